@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import com.github.benmanes.caffeine.cache.AsyncLoadingCache;
-import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.postrider.access.AccessChanged;
 import dev.postrider.access.Actor;
 import dev.postrider.access.Caller;
@@ -12,6 +11,7 @@ import dev.postrider.access.Limits;
 import dev.postrider.access.Principal;
 import dev.postrider.crypto.Tokens;
 import dev.postrider.crypto.Vault;
+import dev.postrider.db.BriefCache;
 import dev.postrider.db.Sql;
 import dev.postrider.error.ApiException;
 import dev.postrider.error.Errors;
@@ -57,13 +57,7 @@ public final class Authenticator {
         this.vault = vault;
         this.clock = clock;
         this.adminToken = settings.adminToken().getBytes(UTF_8);
-        this.verdicts = Caffeine.newBuilder()
-                .maximumSize(10_000)
-                // A busy key is reloaded in the background, so its requests never wait.
-                .refreshAfterWrite(Duration.ofMillis(750))
-                .expireAfterWrite(Duration.ofMillis(1500))
-                .executor(workers)
-                .buildAsync(this::look);
+        this.verdicts = BriefCache.of(workers, this::look);
     }
 
     /** Does not block. Fails with an {@link ApiException} when the token is no good. */

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.github.benmanes.caffeine.cache.AsyncLoadingCache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.LoadingCache;
+import dev.postrider.db.BriefCache;
 import dev.postrider.db.Sql;
 import dev.postrider.error.ApiException;
 import dev.postrider.error.Errors;
@@ -46,13 +47,7 @@ public final class PayloadValidation {
     PayloadValidation(Sql sql, ExecutorService workers) {
         this.sql = sql;
         this.turns = new TenantTurns(workers);
-        this.tenants = Caffeine.newBuilder()
-                .maximumSize(10_000)
-                // A busy tenant is reloaded in the background, so its messages never wait.
-                .refreshAfterWrite(Duration.ofMillis(750))
-                .expireAfterWrite(Duration.ofMillis(1500))
-                .executor(workers)
-                .buildAsync(this::lookOrFail);
+        this.tenants = BriefCache.of(workers, this::lookOrFail);
         this.schemas = Caffeine.newBuilder()
                 .maximumWeight(MOST_CACHED_WEIGHT)
                 .<Version, Optional<JsonSchema>>weigher((version, schema) ->
