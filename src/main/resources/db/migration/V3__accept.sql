@@ -36,147 +36,179 @@ create function postrider.open_sender_lock() returns bigint
 language sql immutable
 return hashtextextended('postrider.send', 0);
 
+-- Takes the eventIds of messages that have an application, and gives the ordinals of those whose eventId is in use.
+create function postrider.take_event_ids(
+    p_patient boolean, p_app_ids text[], p_event_ids text[], p_ids text[], p_created_at bigint[])
+returns int[]
+language plpgsql
+set lock_timeout = '1s'
+as $$
+declare
+    v_repeats int[];
+begin
+    -- An open transaction of postrider.send can hold an eventId, and a server's batch must not wait long for it.
+    if not p_patient then
+        perform case when pg_try_advisory_lock(postrider.open_sender_lock())
+                     then pg_advisory_unlock(postrider.open_sender_lock())::text
+                     else set_config('lock_timeout', '100ms', true) end;
+    end if;
+
+    with wanted as (
+        select * from unnest(p_app_ids, p_event_ids, p_ids, p_created_at)
+            with ordinality as w (app_id, event_id, id, created_at, ordinal)
+        where app_id is not null and event_id is not null
+    ),
+    won as (
+        insert into postrider.message_event_id as taken (app_id, event_id, message_id, created_at)
+        select distinct on (app_id, event_id) app_id, event_id, id, postrider.instant(created_at)
+        from wanted order by app_id, event_id, ordinal
+        on conflict (app_id, event_id) do update
+            set message_id = excluded.message_id, created_at = excluded.created_at
+            where taken.created_at <= excluded.created_at - interval '24 hours'
+        returning message_id
+    )
+    select array(select ordinal from wanted where id not in (select message_id from won)) into v_repeats;
+    return v_repeats;
+end
+$$;
+
 -- Stores a batch of messages, each with its idempotency key and one outbox row per matching endpoint.
 -- Up to p_room of those rows are leased at once to the calling node, which sends them right after the commit.
 --
--- Gives one row per message (verdict: accepted, parked, unknown_app, repeated_key or repeated_event_id;
--- parked means accepted with work left for a worker to claim) and one per leased delivery (verdict: leased).
+-- Gives one row per message that is refused (outcome: unknown_app, repeated_key or repeated_event_id), and one per
+-- delivery (outcome: leased or parked). An array of nothing but nulls may be empty or null.
+--
+-- unnest in the select list walks its arrays side by side without copying them, as it would in the from clause.
 create function postrider.accept(
     p_lease_id bigint, p_room int,
     p_tenant_ids text[], p_apps text[], p_ids text[], p_created_at bigint[], p_key_digests uuid[],
     p_event_types text[], p_event_ids text[], p_channels text[], p_tags text[], p_ordering_keys text[],
     p_only_endpoint_ids text[], p_deliver_at bigint[], p_payload_expires_at bigint[], p_content_types text[],
     p_trace_parents text[], p_transformation_params text[], p_is_json_object boolean[], p_payloads bytea[])
-returns table (ordinal int, verdict text, app_id text, endpoint_id text, revision int)
+returns table (ordinal int, outcome text, app_id text, endpoint_id text, revision int)
 language plpgsql
 set plan_cache_mode = force_generic_plan set enable_seqscan = off set enable_bitmapscan = off set jit = off
--- An open transaction of postrider.send can hold an eventId, and a batch must not wait long for it.
 set lock_timeout = '1s'
 as $$
 #variable_conflict use_column
+declare
+    -- Each message's application, and null once it has been refused.
+    v_app_ids text[];
+    v_keyed_ids text[];
 begin
-    -- While there is such a transaction, a server's batch that has eventIds waits even less.
-    if p_lease_id is not null and array_remove(p_event_ids, null) <> '{}' then
-        perform case when pg_try_advisory_lock(postrider.open_sender_lock())
-                     then pg_advisory_unlock(postrider.open_sender_lock())::text
-                     else set_config('lock_timeout', '100ms', true) end;
-    end if;
+    select array_agg(case when app ^@ 'app_'
+                          then (select a.id from postrider.application a
+                                where a.id = i.app and a.tenant_id = i.tenant_id and a.deleted_at is null)
+                          else (select a.id from postrider.application a
+                                where a.uid = i.app and a.tenant_id = i.tenant_id) end)
+    into v_app_ids from (select unnest(p_apps) as app, unnest(p_tenant_ids) as tenant_id) i;
 
-    for ordinal, verdict, app_id, endpoint_id, revision in
-        with input as materialized (
-            select i.ordinal::int, i.tenant_id, i.id, postrider.instant(i.created_at) as created_at, i.key_digest,
-                   i.event_type, i.event_id, string_to_array(i.channels, ',') as channels,
-                   string_to_array(i.tags, ',') as tags, i.ordering_key, i.only_endpoint_id,
-                   postrider.instant(i.deliver_at) as deliver_at,
-                   postrider.instant(i.payload_expires_at) as payload_expires_at, i.content_type, i.trace_parent,
-                   i.transformation_params, i.is_json_object, i.payload,
-                   case when i.app ^@ 'app_'
-                        then (select a.id from postrider.application a
-                              where a.id = i.app and a.tenant_id = i.tenant_id and a.deleted_at is null)
-                        else (select a.id from postrider.application a
-                              where a.uid = i.app and a.tenant_id = i.tenant_id)
-                   end as app_id
-            from unnest(p_tenant_ids, p_apps, p_ids, p_created_at, p_key_digests, p_event_types, p_event_ids,
-                        p_channels, p_tags, p_ordering_keys, p_only_endpoint_ids, p_deliver_at, p_payload_expires_at,
-                        p_content_types, p_trace_parents, p_transformation_params, p_is_json_object, p_payloads)
-                 with ordinality as i (tenant_id, app, id, created_at, key_digest, event_type, event_id,
-                        channels, tags, ordering_key, only_endpoint_id, deliver_at, payload_expires_at,
-                        content_type, trace_parent, transformation_params, is_json_object, payload, ordinal)
-        ),
-        -- Sorted, so that two nodes with the same keys wait for each other and cannot deadlock.
-        new_key as (
-            insert into postrider.idempotency_key (digest, owner_id, expires_at, message_id)
-            select key_digest, app_id, created_at + interval '24 hours', id
-            from input where key_digest is not null and app_id is not null
-            order by key_digest
-            on conflict do nothing
-            returning message_id
-        ),
-        new_event_id as (
-            insert into postrider.message_event_id as taken (app_id, event_id, message_id, created_at)
-            select distinct on (app_id, event_id) app_id, event_id, id, created_at
-            from input
-            where event_id is not null and app_id is not null
-              and (key_digest is null or id in (select message_id from new_key))
-            order by app_id, event_id, ordinal
-            on conflict (app_id, event_id) do update
-                set message_id = excluded.message_id, created_at = excluded.created_at
-                where taken.created_at <= excluded.created_at - interval '24 hours'
-            returning message_id
-        ),
-        judged as not materialized (
-            select *, case
-                when app_id is null then 'unknown_app'
-                when key_digest is not null and id not in (select message_id from new_key) then 'repeated_key'
-                when event_id is not null and id not in (select message_id from new_event_id) then 'repeated_event_id'
-            end as refusal
-            from input
-        ),
-        stored as (
-            insert into postrider.message (app_id, id, created_at, event_type, event_id, channels, tags, ordering_key,
-                only_endpoint_id, deliver_at, payload_expires_at, content_type, trace_parent, transformation_params,
-                is_json_object, payload)
-            select app_id, id, created_at, event_type, event_id, channels, tags, ordering_key,
-                only_endpoint_id, deliver_at, payload_expires_at, content_type, trace_parent, transformation_params,
-                is_json_object, payload
-            from judged where refusal is null
-        ),
-        routed as materialized (
-            select m.ordinal, m.app_id, m.id as message_id, e.id as endpoint_id, e.revision, e.polling,
-                   m.created_at, coalesce(m.deliver_at, m.created_at) as due_at,
-                   octet_length(m.payload) as payload_bytes,
-                   case when e.ordered then coalesce(m.ordering_key, '') end as ordering_key,
-                   e.unhindered and m.deliver_at is null and row_number() over () <= p_room as leased
-            from judged m, lateral (
-                select e.id, e.revision, e.polling, e.ordered,
-                       p_room > 0 and not e.polling and not e.ordered and e.paused_at is null
-                           and coalesce(e.throttle_rate, e.app_throttle_rate, e.max_concurrency) is null
-                           -- An owner means a backlog, and new messages queue behind it.
-                           and (select q.owner from postrider.endpoint_queue q where q.endpoint_id = e.id) is null
-                           as unhindered
-                from postrider.endpoint e
-                where e.app_id = m.app_id and e.deleted_at is null and e.disabled_at is null
-                  and coalesce(e.id = m.only_endpoint_id,
-                      postrider.subscribes(e.event_types, e.event_type_prefixes, e.channels, m.event_type, m.channels))
-                offset 0) e
-            where m.refusal is null
-        ),
-        queued as (
-            insert into postrider.outbox (app_id, endpoint_id, message_id, resend_no, accepted_at, due_at,
-                payload_bytes, lease_id, leased_until, ordering_key, place_in_line, blocked)
-            select app_id, endpoint_id, message_id, 0, created_at, due_at, payload_bytes,
-                   case when leased then p_lease_id end, case when leased then postrider.lease_end() end,
-                   ordering_key, case when ordering_key is not null then nextval('postrider.outbox_sequence') end,
-                   ordering_key is not null
-            from routed
-        ),
-        signalled as (
-            insert into postrider.outbox_signal (signals)
-            select array_agg((endpoint_id, due_at, ordering_key)::postrider.signal)
-            from routed where not leased and not polling
-            having count(*) > 0
-        ),
-        tallied as (
-            insert into postrider.tally_log (tallies)
-            select array_agg((at, messages, 0, 0, 0, 0, 0, 0, tenant_id, null)::postrider.tally)
-            from (select tenant_id, min(created_at) as at, count(*) as messages
-                  from judged where refusal is null group by tenant_id) per_tenant
-            having count(*) > 0
-        )
-        select ordinal,
-               coalesce(refusal, case when ordinal in (select r.ordinal from routed r where not r.leased)
-                                      then 'parked' else 'accepted' end),
-               app_id, null, null
-        from judged
-        union all
-        select ordinal, 'leased', app_id, endpoint_id, revision from routed where leased
-    loop
-        -- Only an accepted message may keep its idempotency key.
-        if verdict = 'repeated_event_id' then
-            perform postrider.free_idempotency_key(p_key_digests[ordinal], app_id);
-        end if;
+    outcome := 'unknown_app';
+    foreach ordinal in array array_positions(v_app_ids, null) loop
         return next;
     end loop;
+
+    -- Sorted, so that two nodes with the same keys wait for each other and cannot deadlock.
+    with new_key as (
+        insert into postrider.idempotency_key (digest, owner_id, expires_at, message_id)
+        select digest, app_id, postrider.instant(created_at + 24 * 3600 * 1000), id
+        from (select unnest(p_key_digests) as digest, unnest(v_app_ids) as app_id, unnest(p_created_at) as created_at,
+                     unnest(p_ids) as id) i
+        where digest is not null and app_id is not null
+        order by digest
+        on conflict do nothing
+        returning message_id
+    )
+    select coalesce(array_agg(message_id), '{}') into v_keyed_ids from new_key;
+
+    if cardinality(v_keyed_ids) < cardinality(array_remove(p_key_digests, null)) then
+        outcome := 'repeated_key';
+        for ordinal, app_id in
+            select n, app_id from unnest(v_app_ids, p_key_digests, p_ids) with ordinality as i (app_id, digest, id, n)
+            where app_id is not null and digest is not null and id not in (select unnest(v_keyed_ids))
+        loop
+            v_app_ids[ordinal] := null;
+            return next;
+        end loop;
+    end if;
+
+    if array_remove(p_event_ids, null) <> '{}' then
+        outcome := 'repeated_event_id';
+        foreach ordinal in array postrider.take_event_ids(p_lease_id is null, v_app_ids, p_event_ids, p_ids, p_created_at)
+        loop
+            app_id := v_app_ids[ordinal];
+            v_app_ids[ordinal] := null;
+            -- Only an accepted message may keep its idempotency key.
+            perform postrider.free_idempotency_key(p_key_digests[ordinal], app_id);
+            return next;
+        end loop;
+    end if;
+
+    insert into postrider.message (app_id, id, created_at, event_type, event_id, channels, tags, ordering_key,
+        only_endpoint_id, deliver_at, payload_expires_at, content_type, trace_parent, transformation_params,
+        is_json_object, payload)
+    select app_id, id, postrider.instant(created_at), event_type, event_id, string_to_array(channels, ','),
+        string_to_array(tags, ','), ordering_key, only_endpoint_id, postrider.instant(deliver_at),
+        postrider.instant(payload_expires_at), content_type, trace_parent, transformation_params, is_json_object, payload
+    from (select unnest(v_app_ids) as app_id, unnest(p_ids) as id, unnest(p_created_at) as created_at,
+                 unnest(p_event_types) as event_type, unnest(p_event_ids) as event_id, unnest(p_channels) as channels,
+                 unnest(p_tags) as tags, unnest(p_ordering_keys) as ordering_key,
+                 unnest(p_only_endpoint_ids) as only_endpoint_id, unnest(p_deliver_at) as deliver_at,
+                 unnest(p_payload_expires_at) as payload_expires_at, unnest(p_content_types) as content_type,
+                 unnest(p_trace_parents) as trace_parent, unnest(p_transformation_params) as transformation_params,
+                 unnest(p_is_json_object) as is_json_object, unnest(p_payloads) as payload) i
+    where app_id is not null;
+
+    insert into postrider.tally_log (tallies)
+    select array_agg((postrider.instant(at), messages, 0, 0, 0, 0, 0, 0, tenant_id, null)::postrider.tally)
+    from (select tenant_id, min(created_at) as at, count(*) as messages
+          from (select unnest(p_tenant_ids) as tenant_id, unnest(p_created_at) as created_at, unnest(v_app_ids) as app_id) i
+          where app_id is not null group by tenant_id) per_tenant
+    having count(*) > 0;
+
+    return query
+    with routed as materialized (
+        select m.ordinal, m.app_id, m.id as message_id, e.id as endpoint_id, e.revision, e.polling,
+               postrider.instant(m.created_at) as accepted_at,
+               postrider.instant(coalesce(m.deliver_at, m.created_at)) as due_at,
+               octet_length(m.payload) as payload_bytes,
+               case when e.ordered then coalesce(m.ordering_key, '') end as ordering_key,
+               e.unhindered and m.deliver_at is null and row_number() over () <= p_room as leased
+        from (select generate_subscripts(p_ids, 1) as ordinal, unnest(v_app_ids) as app_id, unnest(p_ids) as id,
+                     unnest(p_created_at) as created_at, unnest(p_event_types) as event_type,
+                     unnest(p_channels) as channels, unnest(p_ordering_keys) as ordering_key,
+                     unnest(p_only_endpoint_ids) as only_endpoint_id, unnest(p_deliver_at) as deliver_at,
+                     unnest(p_payloads) as payload) m,
+             lateral (
+                 select e.id, e.revision, e.polling, e.ordered,
+                        p_room > 0 and not e.polling and not e.ordered and e.paused_at is null
+                            and coalesce(e.throttle_rate, e.app_throttle_rate, e.max_concurrency) is null
+                            -- An owner means a backlog, and new messages queue behind it.
+                            and (select q.owner from postrider.endpoint_queue q where q.endpoint_id = e.id) is null
+                            as unhindered
+                 from postrider.endpoint e
+                 where e.app_id = m.app_id and e.deleted_at is null and e.disabled_at is null
+                   and coalesce(e.id = m.only_endpoint_id,
+                       postrider.subscribes(e.event_types, e.event_type_prefixes, e.channels, m.event_type,
+                                            string_to_array(m.channels, ',')))
+                 offset 0) e
+    ),
+    queued as (
+        insert into postrider.outbox (app_id, endpoint_id, message_id, resend_no, accepted_at, due_at,
+            payload_bytes, lease_id, leased_until, ordering_key, place_in_line, blocked)
+        select app_id, endpoint_id, message_id, 0, accepted_at, due_at, payload_bytes,
+               case when leased then p_lease_id end, case when leased then postrider.lease_end() end,
+               ordering_key, case when ordering_key is not null then nextval('postrider.outbox_sequence') end,
+               ordering_key is not null
+        from routed
+    ),
+    signalled as (
+        insert into postrider.outbox_signal (signals)
+        select array_agg((endpoint_id, due_at, ordering_key)::postrider.signal)
+        from routed where not leased and not polling
+        having count(*) > 0
+    )
+    select ordinal, case when leased then 'leased' else 'parked' end, app_id, endpoint_id::text, revision from routed;
 end
 $$;
 

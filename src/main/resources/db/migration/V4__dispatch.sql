@@ -67,15 +67,15 @@ begin
 end
 $$;
 
--- When adopt_queues will next find something for the node: now if signals are waiting, null if nothing is known.
-create function postrider.next_due(p_node uuid, p_now timestamptz) returns timestamptz
+-- How long until adopt_queues will find something for the node: 0 if signals are waiting, null if nothing is known.
+create function postrider.millis_until_due(p_node uuid, p_now_millis bigint) returns bigint
 language plpgsql stable
 set plan_cache_mode = force_generic_plan set enable_seqscan = off set enable_bitmapscan = off set jit = off
 as $$
 begin
     return coalesce(
-        (select p_now from postrider.outbox_signal order by id limit 1),
-        (select due_at from postrider.endpoint_queue
+        (select 0 from postrider.outbox_signal order by id limit 1),
+        (select floor(extract(epoch from due_at) * 1000) - p_now_millis from postrider.endpoint_queue
          where due_at is not null and (owner is null or owner = p_node) order by due_at limit 1));
 end
 $$;
@@ -153,18 +153,17 @@ begin
 
     insert into postrider.attempt (app_id, endpoint_id, message_id, id, started_at, duration_ms, status_code, succeeded,
         manual, url, failure, signature, extra_headers, response_headers, response)
-    select app_id, endpoint_id, message_id, id, postrider.instant(started_at), duration_ms, status_code, succeeded,
-        manual, url, failure, signature, extra_headers, response_headers, response
-    from unnest(p_app_ids, p_endpoint_ids, p_message_ids, p_ids, p_started_at, p_durations_ms, p_status_codes,
-                p_succeeded, p_manual, p_urls, p_failures, p_signatures, p_extra_headers, p_response_headers, p_responses)
-         as a (app_id, endpoint_id, message_id, id, started_at, duration_ms, status_code,
-               succeeded, manual, url, failure, signature, extra_headers, response_headers, response);
+    select unnest(p_app_ids), unnest(p_endpoint_ids), unnest(p_message_ids), unnest(p_ids),
+        postrider.instant(unnest(p_started_at)), unnest(p_durations_ms), unnest(p_status_codes), unnest(p_succeeded),
+        unnest(p_manual), unnest(p_urls), unnest(p_failures), unnest(p_signatures), unnest(p_extra_headers),
+        unnest(p_response_headers), unnest(p_responses);
 
     insert into postrider.tally_log (tallies)
     select array_agg((postrider.instant(started_at), 0, 0, 0, 0, succeeded::int, (not succeeded)::int, duration_ms,
                       tenant_id, endpoint_id)::postrider.tally)
-    from unnest(p_tenant_ids, p_endpoint_ids, p_started_at, p_durations_ms, p_succeeded)
-         as a (tenant_id, endpoint_id, started_at, duration_ms, succeeded);
+    from (select unnest(p_tenant_ids) as tenant_id, unnest(p_endpoint_ids) as endpoint_id,
+                 unnest(p_started_at) as started_at, unnest(p_durations_ms) as duration_ms,
+                 unnest(p_succeeded) as succeeded) a;
 end
 $$;
 
@@ -181,22 +180,20 @@ create type postrider.ending as (
     reason text
 );
 
--- The one way that a delivery ends: stores its state, counts it, and lets the next in line go.
--- Gives those that the tenant is told of: 'exhausted', or 'recovered' after it was told of trouble.
-create function postrider.conclude(p_now timestamptz, p_endings postrider.ending[])
+-- The part of conclude for resends, which may find that their delivery has ended before, or is still being retried.
+create function postrider.conclude_resends(p_now timestamptz, p_resends postrider.ending[])
 returns table (endpoint_id text, message_id text, news text)
 language plpgsql
-set plan_cache_mode = force_generic_plan set enable_seqscan = off set enable_bitmapscan = off set jit = off
 set enable_hashjoin = on
 as $$
 #variable_conflict use_column
 declare
     v_resent postrider.ending;
     v_scheduled postrider.outbox;
-    v_endings postrider.ending[] := p_endings;
+    v_endings postrider.ending[] := p_resends;
 begin
     -- A resend that succeeds also ends the retries of its delivery.
-    for v_resent in select * from unnest(p_endings) where manual and status = 'succeeded' loop
+    for v_resent in select * from unnest(p_resends) where status = 'succeeded' loop
         delete from postrider.outbox
         where endpoint_id = v_resent.endpoint_id and message_id = v_resent.message_id and resend_no = 0
         returning * into v_scheduled;
@@ -213,8 +210,8 @@ begin
         from unnest(v_endings) e
         where status is not null
           -- A resend that fails leaves the delivery to its retries.
-          and (not manual or (select o.resend_no from postrider.outbox o where o.endpoint_id = e.endpoint_id
-                                 and o.message_id = e.message_id and o.resend_no = 0) is null)
+          and (select o.resend_no from postrider.outbox o
+               where o.endpoint_id = e.endpoint_id and o.message_id = e.message_id and o.resend_no = 0) is null
         order by endpoint_id, message_id, status, failures desc
     ),
     stored as (
@@ -226,7 +223,7 @@ begin
     ),
     -- A full join is always hashed or merged, whatever the planner guesses about the size of a batch.
     changed as materialized (
-        select endpoint_id, message_id, e.accepted_at, e.manual, e.failures, e.reason, s.status, s.recovered_from
+        select endpoint_id, message_id, e.accepted_at, e.failures, s.status, s.recovered_from
         from ended e full join stored s using (endpoint_id, message_id)
     ),
     tallied as (
@@ -245,10 +242,49 @@ begin
         from unnest(v_endings) where ordering_key is not null
         having count(*) > 0
     )
+    select endpoint_id::text, message_id::text, 'recovered'
+    from changed where status = 'succeeded' and (failures >= 4 or recovered_from = 'failed');
+end
+$$;
+
+-- The one way that a delivery ends: stores its state, counts it, and lets the next in line go.
+-- Gives those that the tenant is told of: 'exhausted', or 'recovered' after it was told of trouble.
+create function postrider.conclude(p_now timestamptz, p_endings postrider.ending[])
+returns table (endpoint_id text, message_id text, news text)
+language plpgsql
+set plan_cache_mode = force_generic_plan set enable_seqscan = off set enable_bitmapscan = off set jit = off
+as $$
+#variable_conflict use_column
+declare
+    v_resends postrider.ending[] := array(select e from unnest(p_endings) e where manual);
+begin
+    return query
+    with ended as materialized (select * from unnest(p_endings) where not manual),
+    -- No state is stored while a delivery's own row is in the outbox, so there is none to replace.
+    stored as (
+        insert into postrider.delivery (app_id, endpoint_id, message_id, status, reason)
+        select app_id, endpoint_id, message_id, status, reason from ended where status is not null
+    ),
+    tallied as (
+        insert into postrider.tally_log (tallies)
+        select array_agg((accepted_at, 0, (status = 'succeeded')::int, (status = 'failed')::int,
+                          (status = 'canceled')::int, 0, 0, 0, null, endpoint_id)::postrider.tally)
+        from ended where status is not null
+        having count(*) > 0
+    ),
+    signalled as (
+        insert into postrider.outbox_signal (signals)
+        select array_agg((endpoint_id, p_now, ordering_key)::postrider.signal)
+        from ended where ordering_key is not null
+        having count(*) > 0
+    )
     select endpoint_id::text, message_id::text, case when status = 'failed' then 'exhausted' else 'recovered' end
-    from changed
-    where (status = 'failed' and not manual and reason in ('retries_exhausted', 'payload_expired'))
-       or (status = 'succeeded' and (failures >= 4 or recovered_from = 'failed'));
+    from ended
+    where reason in ('retries_exhausted', 'payload_expired') or (status = 'succeeded' and failures >= 4);
+
+    if v_resends <> '{}' then
+        return query select * from postrider.conclude_resends(p_now, v_resends);
+    end if;
 end
 $$;
 
@@ -267,8 +303,9 @@ declare
 begin
     with gone as (
         delete from postrider.outbox o
-        using unnest(p_endpoint_ids, p_message_ids, p_resend_nos, p_lease_ids, p_statuses, p_reasons)
-                  as r (endpoint_id, message_id, resend_no, lease_id, status, reason),
+        using (select unnest(p_endpoint_ids) as endpoint_id, unnest(p_message_ids) as message_id,
+                      unnest(p_resend_nos) as resend_no, unnest(p_lease_ids) as lease_id, unnest(p_statuses) as status,
+                      unnest(p_reasons) as reason) r,
               lateral (select x.ctid as row_id from postrider.outbox x
                        where x.endpoint_id = r.endpoint_id and x.message_id = r.message_id and x.resend_no = r.resend_no
                        offset 0) located

@@ -131,7 +131,7 @@ declare
     v_id text := postrider.message_id(v_now);
     v_expires_at timestamptz;
     v_digest uuid;
-    v_accepted record;
+    v_refused record;
     v_first_id text;
 begin
     perform postrider.check_sender(tenant_id);
@@ -176,18 +176,20 @@ begin
 
     -- Goes round again only after freeing an idempotency key that has run out.
     loop
-        select * into v_accepted from postrider.accept(
+        select * into v_refused from postrider.accept(
             null, 0, array[tenant_id], array[app], array[v_id], array[floor(extract(epoch from v_now) * 1000)::bigint],
             array[v_digest], array[event_type], array[event_id],
             array[array_to_string(postrider.without_repeats(channels), ',')],
-            array[array_to_string(postrider.without_repeats(tags), ',')], array[ordering_key], array[null::text],
+            array[array_to_string(postrider.without_repeats(tags), ',')], array[ordering_key], null,
             array[ceil(extract(epoch from deliver_at) * 1000)::bigint],
             array[floor(extract(epoch from v_expires_at) * 1000)::bigint],
-            array[null::text], array[null::text], array[null::text], array[true], array[convert_to(payload, 'UTF8')]);
-
-        case v_accepted.verdict
-        when 'accepted', 'parked' then
+            null, null, null, array[true], array[convert_to(payload, 'UTF8')])
+        where outcome <> 'parked';
+        if not found then
             return v_id;
+        end if;
+
+        case v_refused.outcome
         when 'unknown_app' then
             raise no_data_found using message = 'no such application', column = 'app';
         when 'repeated_event_id' then
@@ -196,12 +198,12 @@ begin
         when 'repeated_key' then
             select m.id into v_first_id
             from postrider.idempotency_key k join postrider.message m on m.app_id = k.owner_id and m.id = k.message_id
-            where k.digest = v_digest and k.owner_id = v_accepted.app_id and k.expires_at > v_now;
+            where k.digest = v_digest and k.owner_id = v_refused.app_id and k.expires_at > v_now;
             if found then
                 return v_first_id;
             end if;
             delete from postrider.idempotency_key k
-            where k.digest = v_digest and k.owner_id = v_accepted.app_id
+            where k.digest = v_digest and k.owner_id = v_refused.app_id
               and (k.expires_at <= v_now
                    or not exists (select from postrider.message m where m.app_id = k.owner_id and m.id = k.message_id));
         end case;

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.ToIntFunction;
-import java.util.stream.Stream;
 import org.jboss.logging.Logger;
 
 /**
@@ -20,35 +19,23 @@ public final class Batcher<T> {
     private static final int ENOUGH_ITEMS = 400;
     private static final long MOST_BYTES = 4 << 20;
 
-    /** While a batch is being written, it takes this many items to be worth a second one beside it. */
-    private static final int WORTH_ANOTHER_WRITER = 32;
-
     private final ToIntFunction<T> bytesOf;
     private final Consumer<List<T>> writer;
-    private final List<Thread> threads;
+    private final Thread thread;
     private final ArrayDeque<T> waiting = new ArrayDeque<>();
     private long writeAt;
     private int writing;
     private boolean closed;
 
     public Batcher(String name, ToIntFunction<T> bytesOf, Consumer<List<T>> writer) {
-        this(name, 1, bytesOf, writer);
-    }
-
-    /** With more than one writer, one batch can be worked on while another waits for the disk. */
-    public Batcher(String name, int writers, ToIntFunction<T> bytesOf, Consumer<List<T>> writer) {
         this.bytesOf = bytesOf;
         this.writer = writer;
-        this.threads = Stream.generate(() -> new Thread(this::run, name))
-                .limit(writers)
-                .toList();
+        this.thread = new Thread(this::run, name);
+        thread.setDaemon(true);
     }
 
     public void start() {
-        for (Thread thread : threads) {
-            thread.setDaemon(true);
-            thread.start();
-        }
+        thread.start();
     }
 
     public void add(T item) {
@@ -59,13 +46,9 @@ public final class Batcher<T> {
     public synchronized void add(T item, long patienceNanos) {
         waiting.add(item);
         long deadline = System.nanoTime() + (waiting.size() < ENOUGH_ITEMS ? patienceNanos : 0);
-        boolean sooner = waiting.size() == 1 || deadline - writeAt < 0;
-        if (sooner) {
+        if (waiting.size() == 1 || deadline - writeAt < 0) {
             writeAt = deadline;
-        }
-        if (writing == 0 ? sooner : waiting.size() == WORTH_ANOTHER_WRITER) {
-            // Any one of the idle writers will do.
-            notify();
+            notifyAll();
         }
     }
 
@@ -74,35 +57,46 @@ public final class Batcher<T> {
         return waiting.size() + writing;
     }
 
+    /** Returns once enough has been written, or the patience has run out. */
+    public synchronized void awaitSizeOfAtMost(int most, Duration patience) {
+        long deadline = System.nanoTime() + patience.toNanos();
+        try {
+            for (long left = patience.toNanos(); size() > most && left > 0; left = deadline - System.nanoTime()) {
+                TimeUnit.NANOSECONDS.timedWait(this, left);
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
     public synchronized List<T> removeWaiting() {
         List<T> removed = List.copyOf(waiting);
         waiting.clear();
         return removed;
     }
 
-    /** Writes what is left, giving each writer at most the given time. */
+    /** Writes what is left, for at most the given time. */
     public void close(Duration patience) {
         synchronized (this) {
             closed = true;
             notifyAll();
         }
         try {
-            for (Thread thread : threads) {
-                thread.join(patience.toMillis());
-            }
+            thread.join(patience.toMillis());
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
-        threads.forEach(Thread::interrupt);
+        thread.interrupt();
     }
 
     private void run() {
         try {
-            for (List<T> batch = next(0); !batch.isEmpty(); batch = next(batch.size())) {
+            for (List<T> batch = next(); !batch.isEmpty(); batch = next()) {
                 try {
                     writer.accept(batch);
                 } catch (RuntimeException e) {
-                    LOG.errorf(e, "Gave up on a batch of %d, and will go on with the next", batch.size());
+                    LOG.errorf(
+                            e, "%s gave up on a batch of %d and goes on with the next", thread.getName(), batch.size());
                 }
             }
         } catch (InterruptedException e) {
@@ -110,16 +104,14 @@ public final class Batcher<T> {
         }
     }
 
-    private synchronized List<T> next(int justWritten) throws InterruptedException {
-        writing -= justWritten;
-        while (!closed) {
-            long early = writeAt - System.nanoTime();
-            if (waiting.size() < (writing == 0 ? 1 : WORTH_ANOTHER_WRITER)) {
+    private synchronized List<T> next() throws InterruptedException {
+        writing = 0;
+        notifyAll();
+        while (!closed && (waiting.isEmpty() || System.nanoTime() - writeAt < 0)) {
+            if (waiting.isEmpty()) {
                 wait();
-            } else if (early > 0) {
-                TimeUnit.NANOSECONDS.timedWait(this, early);
             } else {
-                break;
+                TimeUnit.NANOSECONDS.timedWait(this, writeAt - System.nanoTime());
             }
         }
         List<T> batch = new ArrayList<>(Math.min(waiting.size(), MOST_ITEMS));
@@ -128,7 +120,7 @@ public final class Batcher<T> {
             batch.add(item);
             bytes += bytesOf.applyAsInt(item);
         }
-        writing += batch.size();
+        writing = batch.size();
         return batch;
     }
 }

@@ -2,10 +2,11 @@ package dev.postrider.db;
 
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Turns a batch of rows into one array per column, for a statement that unnests them. */
+/** Turns a batch of rows into one array per column, for a statement that unnests them side by side. */
 public final class Columns<T> {
     public interface Getter<T, V> {
         @Nullable
@@ -58,9 +59,12 @@ public final class Columns<T> {
     }
 
     private Columns<T> add(@Nullable Object[] column, Getter<T, ?> getter) {
+        boolean anyValue = false;
         for (int i = 0; i < column.length; i++) {
             column[i] = getter.of(rows.get(i));
+            anyValue |= column[i] != null;
         }
-        return constant(column);
+        // Unnesting fills a short array up with nulls, and most columns hold nothing else.
+        return constant(anyValue ? column : Arrays.copyOf(column, 0));
     }
 }

@@ -14,11 +14,10 @@ import dev.postrider.telemetry.Meters;
 import dev.postrider.telemetry.Tracing;
 import io.vertx.core.Vertx;
 import jakarta.inject.Singleton;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
 import org.jboss.logging.Logger;
 
 /** Takes leased deliveries, from the accepting request or from the claimer, through their attempt to the recorder. */
@@ -30,7 +29,7 @@ public final class Dispatcher {
     private static final Logger LOG = Logger.getLogger(Dispatcher.class);
     private static final long POSTPONE_MILLIS = 1000;
     private static final int MOST_UNSTORED_RESULTS = 1000;
-    private static final long LONGEST_PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(200);
+    private static final Duration LONGEST_PAUSE = Duration.ofMillis(200);
 
     final Lanes lanes;
     final Recorder recorder;
@@ -69,14 +68,15 @@ public final class Dispatcher {
     }
 
     /**
-     * How many deliveries the next commit may lease to this node. It first waits a moment if results are not being
-     * stored as fast as messages come: parking the new ones and claiming them later would only add to the database's work.
+     * Waits a moment if results are not being stored as fast as messages come: parking the new ones and claiming them
+     * later would only add to the database's work.
      */
-    public int awaitRoomForHandOver() {
-        long deadline = System.nanoTime() + LONGEST_PAUSE_NANOS;
-        while (recorder.backlog() > MOST_UNSTORED_RESULTS && System.nanoTime() - deadline < 0) {
-            LockSupport.parkNanos(LONGEST_PAUSE_NANOS / 100);
-        }
+    public void letResultsCatchUp() {
+        recorder.awaitBacklogOfAtMost(MOST_UNSTORED_RESULTS, LONGEST_PAUSE);
+    }
+
+    /** How many deliveries the next commit may lease to this node. */
+    public int roomForHandOver() {
         return worker ? Math.max(0, lanes.freeUnits() - recorder.backlog()) : 0;
     }
 

@@ -1,5 +1,6 @@
 package dev.postrider.dispatch;
 
+import static java.util.Comparator.comparing;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.toMap;
@@ -22,7 +23,6 @@ import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -47,7 +47,7 @@ final class Ledger {
         private final List<Leases.End> ends = new ArrayList<>();
         private final List<Leases.Park> parks = new ArrayList<>();
         private final List<Lease> renewals = new ArrayList<>();
-        private final Set<Disabling> disablings = new TreeSet<>(Comparator.comparing(Disabling::endpointId));
+        private final Set<Disabling> disablings = new TreeSet<>(comparing(Disabling::endpointId));
 
         private void add(Result result) {
             if (result instanceof Result.Renewal renewal) {
@@ -138,7 +138,10 @@ final class Ledger {
 
     Entries entriesFor(List<Result> results) {
         Entries entries = new Entries();
-        results.forEach(entries::add);
+        // Rows of one endpoint share index pages, which PostgreSQL then finds in the processor's cache.
+        results.stream()
+                .sorted(comparing(result -> result.lease().endpointId()))
+                .forEach(entries::add);
         return entries;
     }
 

@@ -45,6 +45,10 @@ final class Recorder {
         return batcher.size();
     }
 
+    void awaitBacklogOfAtMost(int results, Duration patience) {
+        batcher.awaitSizeOfAtMost(results, patience);
+    }
+
     void close(Duration patience) {
         batcher.close(patience);
     }

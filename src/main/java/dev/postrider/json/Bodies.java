@@ -40,6 +40,11 @@ public final class Bodies {
 
     /** No body at all reads as an empty object. */
     public <T> T read(byte[] utf8, Class<T> type) {
+        return checked(readUnchecked(utf8, type));
+    }
+
+    /** Leaves the constraints in the type's annotations to the caller. */
+    public <T> T readUnchecked(byte[] utf8, Class<T> type) {
         byte[] json = utf8.length == 0 ? RawJson.EMPTY.bytes() : utf8;
         T value;
         try {
@@ -50,7 +55,7 @@ public final class Bodies {
         if (value == null) {
             throw ApiException.invalid(Problem.badJson(List.of("body"), "must be an object"));
         }
-        return checked(value);
+        return value;
     }
 
     public <T> T checked(T value) {

@@ -43,7 +43,7 @@ final class Intake {
     private final ExecutorService workers;
     private final Meters meters;
     private final Tracing tracing;
-    private final Batcher<Pending> batcher = new Batcher<>("postrider-intake", 2, Pending::bytes, this::commit);
+    private final Batcher<Pending> batcher = new Batcher<>("postrider-intake", Pending::bytes, this::commitInTurn);
 
     // The gate bounds open requests, but a client that hangs up leaves its message here.
     private final AtomicLong bytesFree = new AtomicLong(Runtime.getRuntime().maxMemory() / 12);
@@ -82,12 +82,17 @@ final class Intake {
                 .forEach(pending -> fail(pending, ApiException.unavailable("The database is unavailable.")));
     }
 
+    private void commitInTurn(List<Pending> batch) {
+        dispatcher.letResultsCatchUp();
+        commit(batch);
+    }
+
     private void commit(List<Pending> batch) {
         long leaseId = Lease.newId();
         List<Acceptance> acceptances;
         try {
             acceptances = outbox.accept(
-                    batch.stream().map(Pending::submission).toList(), leaseId, dispatcher.awaitRoomForHandOver());
+                    batch.stream().map(Pending::submission).toList(), leaseId, dispatcher.roomForHandOver());
         } catch (RuntimeException e) {
             retryOrFail(batch, e);
             return;
@@ -108,13 +113,11 @@ final class Intake {
             bytes += batch.get(i).bytes();
         }
         bytesFree.addAndGet(bytes);
-        try {
-            dispatcher.take(handOvers, leaseId);
-        } finally {
-            for (int i = 0; i < batch.size(); i++) {
-                batch.get(i).answer().complete(acceptances.get(i));
-            }
+        // Answers first: the senders' next messages then arrive in time to fill the next batch but one.
+        for (int i = 0; i < batch.size(); i++) {
+            batch.get(i).answer().complete(acceptances.get(i));
         }
+        dispatcher.take(handOvers, leaseId);
     }
 
     /** One bad or blocked row must not fail its neighbours, so each then gets a commit of its own, off this thread. */

@@ -25,6 +25,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.eclipse.microprofile.openapi.annotations.enums.SchemaType;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
@@ -89,6 +90,8 @@ public record MessageIn(
 
     public static final int MOST_PAYLOAD_BYTES = 1 << 20;
 
+    private static final Predicate<String> UID =
+            java.util.regex.Pattern.compile(Rules.UID).asMatchPredicate();
     private static final int MOST_PARAMS_BYTES = 4096;
     private static final int LONGEST_CONTENT_TYPE = 256;
 
@@ -96,6 +99,20 @@ public record MessageIn(
     private static final Duration LEAST_DELAY = Duration.ofSeconds(55);
 
     private static final Duration MOST_DELAY = Duration.ofHours(24).plusSeconds(5);
+
+    /** True for the usual message, which then need not go through the validator: that costs more than parsing it. */
+    boolean isPlainlyValid() {
+        return eventType != null
+                && payload != null
+                && UID.test(eventType)
+                && (eventId == null || UID.test(eventId))
+                && channels == null
+                && tags == null
+                && orderingKey == null
+                && (payloadRetentionPeriod == null || payloadRetentionPeriod == 90)
+                && payloadRetentionHours == null
+                && application == null;
+    }
 
     /** Checks what annotations cannot. */
     public Message toMessage(Instant now, Duration tenantRetention) {

@@ -87,7 +87,7 @@ public final class MessageSender {
         CompletableFuture<MessageOut> submit(String app, boolean mayCreateApp) {
             return intake.submit(new Submission(caller.tenantId(), app, message, digest))
                     .thenCompose(acceptance -> switch (acceptance.verdict()) {
-                        case ACCEPTED, PARKED -> CompletableFuture.completedFuture(MessageOut.of(message, withContent));
+                        case ACCEPTED -> CompletableFuture.completedFuture(MessageOut.of(message, withContent));
                         case REPEATED_EVENT_ID ->
                             throw ApiException.conflict(
                                     "This application got a message with this eventId within the last day.");

@@ -64,7 +64,10 @@ final class SendRoute {
         principal.require(Permission.SEND);
         Boolean withContent = QueryValues.parse(
                 WITH_CONTENT, Boolean.class, request.queryParams().get(WITH_CONTENT));
-        MessageIn in = bodies.read(request.get(JsonBodyReader.BODY), MessageIn.class);
+        MessageIn in = bodies.readUnchecked(request.get(JsonBodyReader.BODY), MessageIn.class);
+        if (!in.isPlainlyValid()) {
+            bodies.checked(in);
+        }
         Context eventLoop = Vertx.currentContext();
         // Back on the event loop, so that the intake's thread does not write the answers.
         CompletableFuture<MessageOut> unused = sender.send(

@@ -3,9 +3,11 @@ package dev.postrider.outbox;
 import dev.postrider.db.Columns;
 import dev.postrider.db.Row;
 import dev.postrider.db.Sql;
+import dev.postrider.outbox.Acceptance.Verdict;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -16,11 +18,17 @@ import org.jspecify.annotations.Nullable;
 public final class Outbox {
     private static final int ENDED_AT_ONCE = 2000;
 
-    private record Outcome(
-            int index,
-            String verdict,
-            @Nullable String appId,
-            @Nullable Route route) {}
+    private static final Acceptance NOTHING_LEASED = new Acceptance(Verdict.ACCEPTED, null, List.of());
+
+    /** A row of {@code postrider.accept}. The index is its message's place in the batch. */
+    private sealed interface Outcome {}
+
+    private record Leased(int index, String appId, Route route) implements Outcome {}
+
+    private record Parked() implements Outcome {}
+
+    private record Refused(
+            int index, Verdict verdict, @Nullable String appId) implements Outcome {}
 
     private final Sql sql;
     private final Wakeups wakeups;
@@ -66,16 +74,18 @@ public final class Outbox {
                         .bytes(each -> each.message().content().payload())
                         .arguments());
         Acceptance[] acceptances = new Acceptance[batch.size()];
+        Arrays.fill(acceptances, NOTHING_LEASED);
         boolean parked = false;
-        // Each message's own row comes before those of its leases.
         for (Outcome outcome : outcomes) {
-            if (outcome.route() != null) {
-                acceptances[outcome.index()].leased().add(outcome.route());
+            if (outcome instanceof Leased leased) {
+                if (acceptances[leased.index()].leased().isEmpty()) {
+                    acceptances[leased.index()] = new Acceptance(Verdict.ACCEPTED, leased.appId(), new ArrayList<>());
+                }
+                acceptances[leased.index()].leased().add(leased.route());
+            } else if (outcome instanceof Refused refused) {
+                acceptances[refused.index()] = new Acceptance(refused.verdict(), refused.appId(), List.of());
             } else {
-                Acceptance.Verdict verdict =
-                        Acceptance.Verdict.valueOf(outcome.verdict().toUpperCase(Locale.ROOT));
-                acceptances[outcome.index()] = new Acceptance(verdict, outcome.appId(), new ArrayList<>());
-                parked |= verdict == Acceptance.Verdict.PARKED;
+                parked = true;
             }
         }
         if (parked) {
@@ -129,11 +139,14 @@ public final class Outbox {
     }
 
     private static Outcome outcome(Row row) {
-        String endpointId = row.textOrNull("endpoint_id");
-        return endpointId == null
-                ? new Outcome(row.integer("ordinal") - 1, row.text("verdict"), row.textOrNull("app_id"), null)
-                : new Outcome(
-                        row.integer("ordinal") - 1, "leased", null, new Route(endpointId, row.integer("revision")));
+        int index = row.integer("ordinal") - 1;
+        String outcome = row.text("outcome");
+        return switch (outcome) {
+            case "leased" ->
+                new Leased(index, row.text("app_id"), new Route(row.text("endpoint_id"), row.integer("revision")));
+            case "parked" -> new Parked();
+            default -> new Refused(index, Verdict.valueOf(outcome.toUpperCase(Locale.ROOT)), row.textOrNull("app_id"));
+        };
     }
 
     /** Arrays cannot be ragged, and no channel or tag has a comma. */

@@ -5,7 +5,6 @@ import dev.postrider.db.Sql;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
@@ -47,12 +46,12 @@ public final class Queues {
 
     /** How long until {@link #adopt} would find something, if that is known. */
     public Optional<Duration> untilNextDue() {
-        Instant now = clock.instant();
+        // In plain numbers, since this is most of what an idle node does.
         return sql.first(
-                "select * from postrider.next_due(?, ?) as due_at where due_at is not null",
-                row -> Duration.between(now, row.instant("due_at")),
+                "select * from postrider.millis_until_due(?, ?) as millis where millis is not null",
+                row -> Duration.ofMillis(row.number("millis")),
                 node,
-                now);
+                clock.millis());
     }
 
     public List<Lease> claim(List<Claim> claims, int bytesPerUnit) {

@@ -74,6 +74,8 @@ final class DatabaseUrl {
         options.put("connectTimeout", "2");
         options.put("socketTimeout", "10");
         options.put("tcpKeepAlive", "true");
+        // A batch then leaves in one write.
+        options.put("maxSendBufferSize", "131072");
         // The server's error details quote row values, which must stay out of our logs.
         options.put("logServerErrorDetail", "false");
         for (String pair : Objects.requireNonNullElse(url.group("query"), "").split("&", -1)) {
