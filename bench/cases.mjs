@@ -54,12 +54,21 @@ async function atScale(options, apps, history) {
     const app = `/api/v1/app/${ids[0]}`;
     const endpoint = (await call(server, "GET", `${app}/endpoint?order=ascending`)).data[0].id;
     const figures = {};
-    const reads = { messages: "/msg", deliveries: `/endpoint/${endpoint}/msg`, attempts: `/attempt/endpoint/${endpoint}`, stats: `/endpoint/${endpoint}/stats` };
+    const lists = { messages: `${app}/msg`, deliveries: `${app}/endpoint/${endpoint}/msg`, attempts: `${app}/attempt/endpoint/${endpoint}` };
+    const reads = {
+      ...lists,
+      ...Object.fromEntries(Object.entries(lists).map(([name, route]) => [`${name} of a rare type`, `${route}?event_types=rare`])),
+      stats: `${app}/endpoint/${endpoint}/stats`,
+      "portal messages": `/portal/app/${ids[0]}/messages`,
+      "portal endpoint": `/portal/app/${ids[0]}/endpoints/${endpoint}`,
+    };
     for (const [name, route] of Object.entries(reads)) {
       const times = [];
       while (times.length < 101) {
         const start = performance.now();
-        await call(server, "GET", app + route);
+        const response = await fetch(server.url + route, { headers: { authorization: `Bearer ${server.token}`, "hx-request": "true" } });
+        await response.arrayBuffer();
+        if (response.status !== 200) throw new Error(`${route}: ${response.status}`);
         times.push(performance.now() - start);
       }
       figures[`${name} ms`] = median(times);

@@ -24,12 +24,12 @@ for (const name of chosen) {
   for (const figure of Object.keys(runs[0])) {
     if (figure.endsWith("faults")) {
       const total = all(figure).reduce((sum, count) => sum + count);
-      console.log(`  ${figure.padEnd(36)} ${String(total).padStart(8)}  lost, doubled, unsigned or refused, in all rounds`);
+      console.log(`  ${figure.padEnd(40)} ${String(total).padStart(8)}  lost, doubled, unsigned or refused, in all rounds`);
       if (total > 0) process.exitCode = 1;
       continue;
     }
     const twin = twins.map(([first, second]) => figure.startsWith(first) && figure.replace(first, second)).find((other) => other in runs[0]);
     const ratio = twin ? `  ${(median(all(figure)) / median(all(twin))).toFixed(2)}x` : "";
-    console.log(`  ${figure.padEnd(36)} ${String(shown(median(all(figure)))).padStart(8)}${ratio}  (${all(figure).map(shown).join(", ")})`);
+    console.log(`  ${figure.padEnd(40)} ${String(shown(median(all(figure)))).padStart(8)}${ratio}  (${all(figure).map(shown).join(", ")})`);
   }
 }

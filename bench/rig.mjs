@@ -32,6 +32,7 @@ export async function until(what, check, seconds = 60) {
 /** One run's processes. Whatever it starts ends with it, last first. */
 export class Rig {
   #cleanups = [];
+  #closed;
 
   static async use(work) {
     const rig = new Rig();
@@ -129,8 +130,11 @@ export class Rig {
     return text;
   }
 
-  async #close() {
-    for (const cleanup of this.#cleanups.splice(0).reverse()) await cleanup();
+  /** An interrupt and the failure that it causes both call this, and both must wait for the end. */
+  #close() {
+    return (this.#closed ??= (async () => {
+      for (const cleanup of this.#cleanups.reverse()) await cleanup();
+    })());
   }
 }
 

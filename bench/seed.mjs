@@ -26,38 +26,58 @@ export async function seedApplications(rig, server, { name, apps, endpointsEach,
   return { ids, file };
 }
 
-// Messages of 1 KB over the last 20 days, to the applications in turn. An id is made per 1,000, and numbered from there.
-const messages = `
-  message as (
-    insert into postrider.message (app_id, id, created_at, event_type, is_json_object, payload)
-    select ($1::text[])[1 + (batch * 1000 + n) % cardinality($1::text[])], left(first_id, -3) || lpad(n::text, 3, '0'), at,
-      'order.paid', true, convert_to('{"filler":"' || repeat(md5(first_id), 31) || '"}', 'UTF8')
-    from (select batch, at, postrider.message_id(at) as first_id
-          from generate_series(0, $2::int / 1000 - 1) batch,
-            lateral (select now() - interval '20 days' * (1 - batch * 1000.0 / $2::int) as at) time offset 0) batches,
-      generate_series(0, 999) n
-    returning app_id, id, created_at),
-  routed as (
-    select m.*, (select e.id from postrider.endpoint e where e.app_id = m.app_id order by e.id limit 1) as endpoint_id from message m)`;
+const PER_ID = 1000;
+const IDS_PER_COMMIT = 50;
 
-/** Each message has one delivery and one attempt, to its application's first endpoint. */
+/**
+ * Makes messages over the last 20 days, to the applications in turn, and runs the statement on each portion of them.
+ * An id is made per 1,000 messages, and numbered from there.
+ */
+async function seedMessages(rig, appIds, count, payloadBytes, statement) {
+  const portions = Array.from({ length: count / PER_ID / IDS_PER_COMMIT }, (_, portion) => portion * IDS_PER_COMMIT);
+  await Promise.all([await rig.connect(), await rig.connect()].map(async (db) => {
+    await db.query(`
+      create temporary table target as
+      select turn - 1 as turn, app_id, (select min(id) from postrider.endpoint e where e.app_id = a.app_id) as endpoint_id
+      from unnest($1::text[]) with ordinality as a (app_id, turn)`, [appIds]);
+    await db.query("analyze target; set work_mem = '256MB'; set jit = off");
+    while (portions.length > 0) {
+      await db.query(`
+        with batch as materialized (
+          select number, at as created_at, left(postrider.message_id(at), -3) as id_start,
+            convert_to(rpad('{"filler":"', ${payloadBytes} - 2, md5(at::text)) || '"}', 'UTF8') as payload
+          from generate_series($1::int, $1 + ${IDS_PER_COMMIT} - 1) number,
+            lateral (select now() - interval '20 days' * (1 - number * ${PER_ID}.0 / ${count}) as at) time),
+        routed as materialized (
+          select app_id, endpoint_id, id_start || lpad(n::text, 3, '0') as id, created_at, payload
+          from batch, generate_series(0, ${PER_ID} - 1) n, target
+          where turn = (number * ${PER_ID} + n) % ${appIds.length} order by app_id, id),
+        message as (
+          insert into postrider.message (app_id, id, created_at, event_type, is_json_object, payload)
+          select app_id, id, created_at, 'order.paid', true, payload from routed)
+        ${statement}`, [portions.shift()]);
+    }
+  }));
+}
+
+/** Each message has a payload of 200 bytes, and one delivery and one attempt to its application's first endpoint. */
 export async function seedHistory(rig, appIds, count) {
-  await rig.db.query(`
-    with ${messages},
+  await seedMessages(rig, appIds, count, 200, `,
     deliveries as (
-      insert into postrider.delivery (app_id, endpoint_id, message_id, status) select app_id, endpoint_id, id, 'succeeded' from routed),
-    attempts as (
-      insert into postrider.attempt (app_id, endpoint_id, message_id, id, started_at, duration_ms, status_code, succeeded, manual, url, response)
-      select app_id, endpoint_id, id, 'atmpt_' || substr(id, 5), created_at, 3, 200, true, false, 'http://127.0.0.1/0', 'ok' from routed)
+      insert into postrider.delivery (app_id, endpoint_id, message_id, status) select app_id, endpoint_id, id, 'succeeded' from routed)
+    insert into postrider.attempt (app_id, endpoint_id, message_id, id, started_at, duration_ms, status_code, succeeded, manual, url, response)
+    select app_id, endpoint_id, id, 'atmpt_' || substr(id, 5), created_at, 3, 200, true, false, 'http://127.0.0.1/0', 'ok' from routed`);
+  // Only for the application whose statistics are read.
+  await rig.db.query(`
     insert into postrider.endpoint_tally (endpoint_id, hour, succeeded, failed, canceled, good_attempts, bad_attempts, duration_ms)
-    select endpoint_id, date_bin('1 hour', created_at, 'epoch'), count(*), 0, 0, count(*), 0, 3 * count(*) from routed group by 1, 2`, [appIds, count]);
+    select endpoint_id, date_bin('1 hour', started_at, 'epoch'), count(*), 0, 0, count(*), 0, sum(duration_ms)
+    from postrider.attempt where app_id = $1 group by 1, 2`, [appIds[0]]);
 }
 
 export async function seedBacklog(rig, appId, count) {
-  await rig.db.query(`
-    with ${messages}
+  await seedMessages(rig, [appId], count, 1024, `
     insert into postrider.outbox (app_id, endpoint_id, message_id, resend_no, accepted_at, due_at, payload_bytes, blocked)
-    select app_id, endpoint_id, id, 0, created_at, created_at, 1005, false from routed`, [[appId], count]);
+    select app_id, endpoint_id, id, 0, created_at, created_at, octet_length(payload), false from routed`);
 }
 
 export async function startBacklog(rig, appId) {
