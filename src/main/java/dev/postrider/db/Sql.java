@@ -20,6 +20,16 @@ import org.jspecify.annotations.Nullable;
 /** Runs whole SQL statements. Inside {@link #transaction} they share Hibernate's connection; outside, each commits. */
 @Singleton
 public final class Sql {
+    /**
+     * A node that freezes must not keep its row locks. A plan made for any arguments cannot use the index of an
+     * optional filter, and one that a limit cuts short looks costly enough to be compiled, which takes far longer than
+     * running it. They are set for each transaction because a pooler keeps no settings.
+     */
+    private static final String TRANSACTION_SETTINGS = """
+            set local idle_in_transaction_session_timeout = '10s';
+            set local plan_cache_mode = force_custom_plan;
+            set local jit = off""";
+
     private final DataSource dataSource;
 
     Sql(DataSource dataSource) {
@@ -88,8 +98,7 @@ public final class Sql {
         boolean outermost = QuarkusTransaction.getStatus() == jakarta.transaction.Status.STATUS_NO_TRANSACTION;
         return QuarkusTransaction.joiningExisting().call(() -> {
             if (outermost) {
-                // A node that freezes must not keep its row locks.
-                execute("set local idle_in_transaction_session_timeout = '10s'");
+                execute(TRANSACTION_SETTINGS);
             }
             return work.call();
         });
@@ -106,8 +115,7 @@ public final class Sql {
         try {
             return dataSource.getConnection();
         } catch (RuntimeException e) {
-            // When the pool gives up on a connection that it is opening, others who wait for one get unchecked
-            // exceptions.
+            // When the pool gives up on opening a connection, others who wait for one get unchecked exceptions.
             throw new SQLException("Could not get a connection", "08001", e);
         }
     }

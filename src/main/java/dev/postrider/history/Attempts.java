@@ -35,28 +35,28 @@ public final class Attempts {
             a.response, a.failure, a.started_at""";
 
     private final Sql sql;
+    private final Messages messages;
     private final Vault vault;
     private final AuditLog audit;
 
-    Attempts(Sql sql, Vault vault, AuditLog audit) {
+    Attempts(Sql sql, Messages messages, Vault vault, AuditLog audit) {
         this.sql = sql;
+        this.messages = messages;
         this.vault = vault;
         this.audit = audit;
     }
 
     public Page<AttemptOut> toEndpoint(Endpoint endpoint, AttemptQuery query) {
-        return list("postrider.attempt", endpoint.appId, null, endpoint.id, query);
+        return list(
+                endpoint.appId,
+                messages.idsIfFew(endpoint.appId, query.filter()).orElse(null),
+                endpoint.id,
+                query);
     }
 
     public Page<AttemptOut> ofMessage(
             Application app, String messageId, @Nullable String endpointId, AttemptQuery query) {
-        // Fenced off, so that the planner does not walk all of the endpoint's attempts to save a sort.
-        return list(
-                "(select * from postrider.attempt where message_id = :message offset 0)",
-                app.id,
-                messageId,
-                endpointId,
-                query);
+        return list(app.id, List.of(messageId), endpointId, query);
     }
 
     public AttemptOut require(String messageId, String id) {
@@ -106,7 +106,7 @@ public final class Attempts {
     }
 
     private Page<AttemptOut> list(
-            String source, String appId, @Nullable String messageId, @Nullable String endpointId, AttemptQuery query) {
+            String appId, @Nullable List<String> messageIds, @Nullable String endpointId, AttemptQuery query) {
         Slice slice = query.byTime(IdKind.ATTEMPT, query.after, query.before);
         if (query.status != null && query.status != Status.SUCCESS && query.status != Status.FAIL) {
             return slice.page(List.of(), AttemptOut::id);
@@ -114,6 +114,10 @@ public final class Attempts {
         // In the text, so that the index of failed attempts can serve.
         boolean onlyFailed = query.status == Status.FAIL
                 || (query.statusCodeClass != null && query.statusCodeClass != StatusCodeClass.SUCCESS);
+        // Fenced off, so that the planner does not walk all of the endpoint's attempts to save a sort.
+        String source = messageIds == null
+                ? "postrider.attempt"
+                : "(select * from postrider.attempt where message_id = any(:messages) offset 0)";
         boolean withMessage = requireNonNullElse(query.withMessage, false);
         return slice.page(
                 slice.bind(query.filter().bind(sql.named("""
@@ -131,7 +135,7 @@ public final class Attempts {
                                         onlyFailed ? "not a.succeeded" : "true",
                                         slice.direction()))))
                         .set("app", appId)
-                        .set("message", messageId)
+                        .set("messages", messageIds)
                         .set("endpoint", endpointId)
                         .set("onlySucceeded", query.status == Status.SUCCESS)
                         .set("hundred", query.statusCodeClass == null ? null : query.statusCodeClass.code)

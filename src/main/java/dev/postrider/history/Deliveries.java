@@ -18,6 +18,7 @@ import dev.postrider.paging.Slice;
 import jakarta.inject.Singleton;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Call its methods inside a transaction. */
@@ -36,17 +37,19 @@ public final class Deliveries {
     public Page<EndpointMessageOut> toEndpoint(Caller caller, Endpoint endpoint, DeliveryQuery query) {
         Slice slice = query.byTime(IdKind.MESSAGE, query.after, query.before);
         boolean expanded = requireNonNullElse(query.expandedStatuses, false);
+        Optional<List<String>> few = messages.idsIfFew(endpoint.appId, query.filter());
         List<EndpointMessageOut> rows = slice.bind(query.filter().bind(sql.named("""
                 select %s, d.status, d.reason, d.next_attempt_at
                 from (%s) d,
                      lateral (select * from postrider.message m where m.app_id = :app and m.id = d.message_id and %s offset 0) m
                 order by d.message_id %s limit :limit""".formatted(
-                                Messages.COLUMNS,
-                                inRange(query.status, slice.direction()),
-                                MessageFilter.CONDITION,
-                                slice.direction()))))
+                        Messages.COLUMNS,
+                        inRange(query.status, slice.direction(), few.isPresent() ? "message_id = any(:few)" : "true"),
+                        MessageFilter.CONDITION,
+                        slice.direction()))))
                 .set("app", endpoint.appId)
                 .set("endpoint", endpoint.id)
+                .set("few", few.orElse(null))
                 .list(row -> new EndpointMessageOut(MessageOut.withoutContent(row), DeliveryState.of(row, expanded)));
         return query.wantsContent()
                 ? messages.pageWithPayloads(
@@ -81,7 +84,11 @@ public final class Deliveries {
      * only the tables that can hold the status, each along an index, so that its cost follows the rows that are used.
      */
     public static String inRange(@Nullable Status status, String direction) {
-        String range = "endpoint_id = :endpoint and message_id > :above and message_id < :below";
+        return inRange(status, direction, "true");
+    }
+
+    private static String inRange(@Nullable Status status, String direction, String condition) {
+        String range = "endpoint_id = :endpoint and message_id > :above and message_id < :below and " + condition;
         String ended =
                 "(select message_id, status::text, reason, null::timestamptz as next_attempt_at from postrider.delivery where %s %s order by message_id %s)"
                         .formatted(range, status == null ? "" : "and status = '" + status.stored + "'", direction);

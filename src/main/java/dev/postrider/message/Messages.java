@@ -38,6 +38,8 @@ public final class Messages {
     /** A page ends early once its payloads reach this size. */
     private static final int MOST_PAYLOAD_BYTES_PER_PAGE = 2 << 20;
 
+    private static final int FEW = 2000;
+
     private final Sql sql;
     private final AuditLog audit;
     private final Clock clock;
@@ -97,6 +99,22 @@ public final class Messages {
         return query.wantsContent()
                 ? pageWithPayloads(caller, app, slice, rows, MessageOut::id, MessageOut::withPayload)
                 : slice.page(rows, MessageOut::id);
+    }
+
+    /**
+     * The ids of all that pass a filter, if they are few. A list of their deliveries or attempts can then look them up,
+     * where it would otherwise read a whole history in search of them.
+     */
+    public Optional<List<String>> idsIfFew(String appId, MessageFilter filter) {
+        if (filter.equals(MessageFilter.ALL)) {
+            return Optional.empty();
+        }
+        List<String> ids = filter.bind(sql.named("select id from postrider.message m where app_id = :app and "
+                        + MessageFilter.CONDITION + " order by id desc limit :limit"))
+                .set("app", appId)
+                .set("limit", FEW + 1)
+                .list(row -> row.text("id"));
+        return ids.size() > FEW ? Optional.empty() : Optional.of(ids);
     }
 
     /** Makes a page of as many of the fetched rows as have room for their payloads. */

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.postrider.testing.ApiTest;
 import dev.postrider.testing.Eventually;
 import dev.postrider.testing.Receiver;
+import dev.postrider.testing.Seed;
 import dev.postrider.testing.TestTenant;
 import io.quarkus.test.junit.QuarkusTest;
 import java.util.List;
@@ -41,6 +42,22 @@ class HistoryTest extends ApiTest {
             assertThat(api.list(app + "/attempt/msg/" + a + "?" + query))
                     .as(query)
                     .hasSize(ids.contains(a) ? 1 : 0);
+        });
+    }
+
+    @Test
+    void aFilterThatManyMessagesPassIsAppliedAsOneThatFewDo() {
+        String endpoint = tenant.endpoint(app, receiver);
+        Seed.failures(sql::execute, endpoint, 2001, clock.instant().minusSeconds(60));
+        String common = send("'eventType': 'a'");
+        String rare = send("'eventType': 'b'");
+
+        Map.of("a", common, "b", rare).forEach((type, id) -> {
+            assertThat(api.list(endpoint + "/msg?status=0&event_types=" + type, "id"))
+                    .containsExactly(id);
+            assertThat(api.list(
+                            app + "/attempt/endpoint/" + TestTenant.idOf(endpoint) + "?event_types=" + type, "msgId"))
+                    .containsExactly(id);
         });
     }
 

@@ -75,11 +75,10 @@ public final class MessageSearch {
                 Deliveries.inRange(query.status, slice.direction()).replace(":endpoint", "e.id");
         NamedQuery statement =
                 sql.named("""
-                select distinct m.* from postrider.endpoint e, lateral (
+                select distinct m.* from (select id from postrider.endpoint where app_id = :app offset 0) e, lateral (
                     select m.* from (%1$s) d,
                         lateral (select %2$s from postrider.message m where m.app_id = :app and m.id = d.message_id and %3$s offset 0) m
                     order by d.message_id %4$s limit :limit) m
-                where e.app_id = :app
                 order by m.id %4$s limit :limit""".formatted(ofEachEndpoint, Messages.COLUMNS, MessageFilter.CONDITION, slice.direction()));
         return slice.page(
                 slice.bind(query.filter().bind(statement)).set("app", app.id).list(MessageOut::withoutContent),
