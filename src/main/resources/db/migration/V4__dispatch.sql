@@ -376,17 +376,21 @@ end
 $$;
 
 -- Frees the rows and queues of nodes that have stopped renewing. Gives how many there were.
-create function postrider.free_expired_leases(p_now timestamptz) returns int
+-- Unless it is thorough, it looks only at leases that have just ended. That spares it the index entries of all the
+-- deliveries since, which stay while any long transaction is open.
+create function postrider.free_expired_leases(p_now timestamptz, p_thorough boolean) returns int
 language plpgsql
 set plan_cache_mode = force_generic_plan set enable_seqscan = off set enable_bitmapscan = off set jit = off
 as $$
 declare
+    v_since timestamptz := case when p_thorough then '-infinity' else statement_timestamp() - interval '15 seconds' end;
     v_rows int;
     v_queues int;
 begin
     with freed as (
         update postrider.outbox set lease_id = null, leased_until = null
-        where ctid = any(array(select ctid from postrider.outbox where leased_until < statement_timestamp()
+        where ctid = any(array(select ctid from postrider.outbox
+                               where leased_until >= v_since and leased_until < statement_timestamp()
                                limit 10000 for update skip locked))
         returning endpoint_id
     ),

@@ -27,6 +27,7 @@ final class Worker {
     private final Listener listener;
     private final Alarm alarm;
     private final Queues queues;
+    private final ExpiredLeases expiredLeases;
     private final Wakeups wakeups;
     private final DatabaseHealth database;
     private volatile boolean running;
@@ -46,6 +47,7 @@ final class Worker {
         this.listener = listener;
         this.alarm = alarm;
         this.queues = queues;
+        this.expiredLeases = new ExpiredLeases(queues, System.nanoTime());
         this.wakeups = wakeups;
         this.database = database;
     }
@@ -103,11 +105,16 @@ final class Worker {
         if (running) {
             database.whenReachable("look for expired leases", () -> {
                 queues.heartbeat();
-                if (queues.freeExpiredLeases()) {
+                if (expiredLeases.free(System.nanoTime())) {
                     alarm.ringForParkedWork();
                 }
             });
         }
+    }
+
+    /** Leases may end unseen while the database is away. */
+    void missLooks(@Observes DatabaseHealth.Lost event) {
+        expiredLeases.beThoroughNext(System.nanoTime());
     }
 
     @Scheduled(every = "30s")

@@ -125,8 +125,12 @@ public final class Queues {
         sql.execute("delete from postrider.node where id = ?", node);
     }
 
-    /** Frees what silent nodes held, and says whether there was anything. */
-    public boolean freeExpiredLeases() {
-        return sql.number("select postrider.free_expired_leases(?)", clock.instant()) > 0;
+    /**
+     * Frees what silent nodes held, and says whether there was anything.
+     *
+     * @param thorough whether to look further back than the last 15 seconds
+     */
+    public boolean freeExpiredLeases(boolean thorough) {
+        return sql.number("select postrider.free_expired_leases(?, ?)", clock.instant(), thorough) > 0;
     }
 }
