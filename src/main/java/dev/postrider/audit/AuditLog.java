@@ -26,7 +26,6 @@ public final class AuditLog {
             @Nullable String tenantId,
             @Nullable String appId,
             @Nullable String id) {
-        public static final Subject INSTALLATION = new Subject(null, null, null);
 
         public static Subject of(Caller caller, String id) {
             return new Subject(caller.tenantId(), null, id);

@@ -71,8 +71,7 @@ final class Addresses {
             return context.succeededFuture(List.of(literal));
         }
         // Netty asks each server once, and one lost datagram should not fail an attempt. After a refusal it reports
-        // what
-        // the last search domain said, so then the name is asked for as it is.
+        // what the last search domain said, so then the name is asked for as it is.
         return resolve(target.host())
                 .recover(error -> resolve(
                         DnsNameResolver.isTimeoutError(error) ? target.host() : target.certificateName() + '.'));

@@ -47,7 +47,7 @@ public record MessageOut(
         @Schema(required = true, description = "When it was accepted.")
         Instant timestamp) {
 
-    static final RawJson EXPIRED = RawJson.of("{\"expired\":true}");
+    public static final RawJson EXPIRED = RawJson.of("{\"expired\":true}");
 
     public static MessageOut of(Message message, boolean withContent) {
         Content content = message.content();
@@ -67,7 +67,7 @@ public record MessageOut(
         return new MessageOut(id, eventType, shown, eventId, channels, tags, orderingKey, deliverAt, timestamp);
     }
 
-    static RawJson shown(byte[] payload, boolean isJsonObject) {
+    public static RawJson shown(byte[] payload, boolean isJsonObject) {
         return new RawJson(isJsonObject ? payload : Json.bytes(Map.of("raw", new String(payload, UTF_8))));
     }
 

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.postrider.db.Row;
-import dev.postrider.json.Json;
 import dev.postrider.json.RawJson;
+import dev.postrider.message.MessageOut;
 import dev.postrider.outbox.Envelope;
 import java.time.Instant;
 import java.util.List;
@@ -53,8 +53,6 @@ public record PolledMessageOut(
         @Schema(required = true, description = "When it was accepted.")
         Instant timestamp) {
 
-    private static final RawJson EXPIRED = RawJson.of("{\"expired\":true}");
-
     static PolledMessageOut of(Row row, boolean raw) {
         byte[] body = row.bytesOrNull("payload");
         String contentType = row.textOrNull("content_type");
@@ -63,7 +61,9 @@ public record PolledMessageOut(
                 row.number("log_offset"),
                 row.text("id"),
                 envelope.eventType(),
-                body == null ? EXPIRED : raw ? RawJson.EMPTY : asObject(body, row.flag("is_json_object")),
+                body == null
+                        ? MessageOut.EXPIRED
+                        : raw ? RawJson.EMPTY : MessageOut.shown(body, row.flag("is_json_object")),
                 raw && body != null ? new String(body, UTF_8) : null,
                 contentType == null ? null : Map.of("content-type", contentType),
                 envelope.eventId(),
@@ -71,9 +71,5 @@ public record PolledMessageOut(
                 envelope.tags(),
                 envelope.deliverAt(),
                 row.instant("created_at"));
-    }
-
-    private static RawJson asObject(byte[] body, boolean isJsonObject) {
-        return new RawJson(isJsonObject ? body : Json.bytes(Map.of("raw", new String(body, UTF_8))));
     }
 }

@@ -95,8 +95,7 @@ public final class TestRequests {
     private static TestOut.Request show(Caller caller, Packing.Parcel parcel) {
         OutboundRequest request = parcel.request();
         boolean seesSecrets = caller.may(Permission.VIEW_SECRETS);
-        // A script's body may hold its variables, and with the signature it would be a forgery of the script's
-        // choosing.
+        // A script's body may hold its variables, and with its signature would be a forgery of the script's choice.
         boolean seesBody = seesSecrets || !parcel.transformed();
         List<String> sensitive = new ArrayList<>(
                 HeadersOut.of(caller, parcel.extraHeaders().headers()).sensitive());
