@@ -19,11 +19,13 @@ public final class Leases {
 
     private final Sql sql;
     private final Wakeups wakeups;
+    private final Vacuum vacuum;
     private final Clock clock;
 
-    Leases(Sql sql, Wakeups wakeups, Clock clock) {
+    Leases(Sql sql, Wakeups wakeups, Vacuum vacuum, Clock clock) {
         this.sql = sql;
         this.wakeups = wakeups;
+        this.vacuum = vacuum;
         this.clock = clock;
     }
 
@@ -31,6 +33,7 @@ public final class Leases {
         if (ends.isEmpty()) {
             return List.of();
         }
+        vacuum.noteDeadRows(ends.size());
         return sql.list(
                 "select * from postrider.end_leased(?, ?, ?, ?, ?, ?, ?)",
                 DeliveryNews::of,
@@ -45,6 +48,7 @@ public final class Leases {
             return List.of();
         }
         wakeups.wakeAfterCommit();
+        vacuum.noteDeadRows(parks.size());
         return sql.list(
                 "select * from postrider.park_leased(?, ?, ?, ?, ?, ?)",
                 DeliveryNews::of,
