@@ -101,7 +101,7 @@ public record MessageIn(
     private static final Duration MOST_DELAY = Duration.ofHours(24).plusSeconds(5);
 
     /** True for the usual message, which then need not go through the validator: that costs more than parsing it. */
-    boolean isPlainlyValid() {
+    boolean plainlyValid() {
         return eventType != null
                 && payload != null
                 && UID.test(eventType)

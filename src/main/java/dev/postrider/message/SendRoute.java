@@ -65,7 +65,7 @@ final class SendRoute {
         Boolean withContent = QueryValues.parse(
                 WITH_CONTENT, Boolean.class, request.queryParams().get(WITH_CONTENT));
         MessageIn in = bodies.readUnchecked(request.get(JsonBodyReader.BODY), MessageIn.class);
-        if (!in.isPlainlyValid()) {
+        if (!in.plainlyValid()) {
             bodies.checked(in);
         }
         Context eventLoop = Vertx.currentContext();

@@ -39,12 +39,12 @@ class MessageInTest {
 
     @Test
     void theShortcutPassesNothingThatTheValidatorRefuses() {
-        assertThat(message("eventType", "'a'").isPlainlyValid()).isTrue();
+        assertThat(message("eventType", "'a'").plainlyValid()).isTrue();
         for (RecordComponent field : MessageIn.class.getRecordComponents()) {
             assertThat(VALUES.get(field.getName()))
                     .as(field.getName())
                     .map(value -> message(field.getName(), value))
-                    .filteredOn(MessageIn::isPlainlyValid)
+                    .filteredOn(MessageIn::plainlyValid)
                     .allSatisfy(plain -> assertThat(validator.validate(plain)).isEmpty());
         }
     }
