@@ -117,6 +117,7 @@ export const cases = {
     const early = usage(server.pid);
     const run = await running;
     return {
+      ...Object.fromEntries(run.perSecondByMinute.map((rate, minute) => [`minute ${minute + 1}`, rate])),
       "second minute deliveriesPerSecond": run.perSecondByMinute[1], "last minute deliveriesPerSecond": run.perSecondByMinute[9],
       "second minute residentMb": early.residentMb, "last minute residentMb": usage(server.pid).residentMb, faults: faults(run),
     };
