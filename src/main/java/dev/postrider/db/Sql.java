@@ -104,6 +104,19 @@ public final class Sql {
         });
     }
 
+    /**
+     * Runs statements that must follow an index and stop early. The planner does not always see that a limit further
+     * out will cut a scan short, and would read and sort every row. Joins the current transaction or begins one.
+     */
+    public <T> T alongIndexes(Callable<T> statements) {
+        return transaction(() -> {
+            execute("set local enable_seqscan = off; set local enable_bitmapscan = off");
+            T result = statements.call();
+            execute("set local enable_seqscan to default; set local enable_bitmapscan to default");
+            return result;
+        });
+    }
+
     public void inTransaction(Runnable work) {
         transaction(() -> {
             work.run();

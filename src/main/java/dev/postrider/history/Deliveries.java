@@ -38,19 +38,23 @@ public final class Deliveries {
         Slice slice = query.byTime(IdKind.MESSAGE, query.after, query.before);
         boolean expanded = requireNonNullElse(query.expandedStatuses, false);
         Optional<List<String>> few = messages.idsIfFew(endpoint.appId, query.filter());
-        List<EndpointMessageOut> rows = slice.bind(query.filter().bind(sql.named("""
+        List<EndpointMessageOut> rows = sql.alongIndexes(() -> slice.bind(query.filter()
+                        .bind(sql.named("""
                 select %s, d.status, d.reason, d.next_attempt_at
                 from (%s) d,
                      lateral (select * from postrider.message m where m.app_id = :app and m.id = d.message_id and %s offset 0) m
                 order by d.message_id %s limit :limit""".formatted(
-                        Messages.COLUMNS,
-                        inRange(query.status, slice.direction(), few.isPresent() ? "message_id = any(:few)" : "true"),
-                        MessageFilter.CONDITION,
-                        slice.direction()))))
+                                        Messages.COLUMNS,
+                                        inRange(
+                                                query.status,
+                                                slice.direction(),
+                                                few.isPresent() ? "message_id = any(:few)" : "true"),
+                                        MessageFilter.CONDITION,
+                                        slice.direction()))))
                 .set("app", endpoint.appId)
                 .set("endpoint", endpoint.id)
                 .set("few", few.orElse(null))
-                .list(row -> new EndpointMessageOut(MessageOut.withoutContent(row), DeliveryState.of(row, expanded)));
+                .list(row -> new EndpointMessageOut(MessageOut.withoutContent(row), DeliveryState.of(row, expanded))));
         return query.wantsContent()
                 ? messages.pageWithPayloads(
                         caller,
@@ -82,6 +86,7 @@ public final class Deliveries {
     /**
      * A query for the deliveries to {@code :endpoint} between {@code :above} and {@code :below}, in order. It reads
      * only the tables that can hold the status, each along an index, so that its cost follows the rows that are used.
+     * Run it in {@link Sql#alongIndexes}.
      */
     public static String inRange(@Nullable Status status, String direction) {
         return inRange(status, direction, "true");

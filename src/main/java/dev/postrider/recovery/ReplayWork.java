@@ -67,11 +67,11 @@ final class ReplayWork implements TaskWork<Replay> {
 
     @Override
     public long count(TaskType type, Replay replay) {
-        return bind(
+        return sql.alongIndexes(() -> bind(
                         replay,
                         "select count(*) as n from (select from (%s) c limit %d) counted"
                                 .formatted(candidates(type, replay), MOST_COUNTED))
-                .one(row -> row.number("n"));
+                .one(row -> row.number("n")));
     }
 
     @Override
@@ -98,8 +98,9 @@ final class ReplayWork implements TaskWork<Replay> {
                      lateral (select * from postrider.message where app_id = :app and id = c.message_id offset 0) m,
                      postrider.endpoint e
                 where e.id = :endpoint order by m.id""".formatted(wanted(type, replay), Messages.HAS_PAYLOAD, candidates(type, replay), STEP));
-        List<Candidate> found = messages.bindExpiry(tenants.actAs(Actor.SYSTEM, replay.tenantId()), query)
-                .list(row -> new Candidate(row.text("id"), row.flag("wanted"), row.flag("has_payload")));
+        messages.bindExpiry(tenants.actAs(Actor.SYSTEM, replay.tenantId()), query);
+        List<Candidate> found = sql.alongIndexes(
+                () -> query.list(row -> new Candidate(row.text("id"), row.flag("wanted"), row.flag("has_payload"))));
         if (found.isEmpty()) {
             return new Portion(replay, 0, true);
         }

@@ -73,9 +73,8 @@ final class BacklogSurvey {
     }
 
     Backlog measure(Instant now) {
-        return sql.transaction(() -> {
-            // The table keeps its size after a backlog, so a scan may read far more than the rows that are left.
-            sql.execute("set local enable_seqscan = off; set local enable_bitmapscan = off");
+        // The table keeps its size after a backlog, so a scan may read far more than the rows that are left.
+        return sql.alongIndexes(() -> {
             Backlog counted = count(now);
             return counted.estimated() ? extrapolate(counted, now) : counted;
         });

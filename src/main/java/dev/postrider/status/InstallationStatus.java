@@ -54,7 +54,7 @@ public final class InstallationStatus {
         this.clock = clock;
     }
 
-    /** Blocks. Call it outside a transaction: it changes the planner's settings for the one that it runs in. */
+    /** Blocks. */
     public synchronized StatusOut current() {
         Instant now = clock.instant();
         if (latest == null || Duration.between(latest.measuredAt(), now).abs().compareTo(CACHED_FOR) >= 0) {

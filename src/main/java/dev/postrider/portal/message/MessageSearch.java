@@ -81,7 +81,9 @@ public final class MessageSearch {
                     order by d.message_id %4$s limit :limit) m
                 order by m.id %4$s limit :limit""".formatted(ofEachEndpoint, Messages.COLUMNS, MessageFilter.CONDITION, slice.direction()));
         return slice.page(
-                slice.bind(query.filter().bind(statement)).set("app", app.id).list(MessageOut::withoutContent),
+                sql.alongIndexes(() -> slice.bind(query.filter().bind(statement))
+                        .set("app", app.id)
+                        .list(MessageOut::withoutContent)),
                 MessageOut::id);
     }
 
