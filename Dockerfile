@@ -14,7 +14,7 @@ RUN echo 'postrider:x:10001:10001::/data:/bin/false' >>/etc/passwd \
     && echo 'postrider:x:10001:' >>/etc/group \
     && mkdir -m 700 /data && chown 10001:10001 /data \
     && printf '%s\n' '#!/bin/sh' 'set -f' \
-       'exec java -XX:MaxRAMPercentage=60 -XX:+ExitOnOutOfMemoryError -XX:FreqInlineSize=75 -XX:InlineSmallCode=1000 -XX:MaxInlineLevel=8 $JAVA_OPTS -jar /app/quarkus-run.jar "$@"' \
+       'exec java -XX:MaxRAMPercentage=60 -XX:+ExitOnOutOfMemoryError -XX:FreqInlineSize=75 -XX:InlineSmallCode=1000 -XX:MaxInlineLevel=8 -XX:-ClassUnloadingWithConcurrentMark -XX:MetaspaceSize=256m $JAVA_OPTS -jar /app/quarkus-run.jar "$@"' \
        >/usr/local/bin/postrider \
     && chmod 755 /usr/local/bin/postrider
 COPY --from=build /src/target/quarkus-app/lib /app/lib

@@ -25,6 +25,7 @@
     <prometheus.version>1.4.3</prometheus.version>
     <surefire.version>3.5.4</surefire.version>
     <argLine/>
+    <it.parallel>true</it.parallel>
   </properties>
 
   <dependencyManagement>
@@ -296,7 +297,8 @@
   </dependencies>
 
   <build>
-    <finalName>postrider</finalName>
+    <!-- Not "postrider": Maven would take the jar that Quarkus wrote for its own, and the next build would fail. -->
+    <finalName>postrider-classes</finalName>
     <plugins>
       <plugin>
         <groupId>io.quarkus</groupId>
@@ -347,6 +349,16 @@
         <configuration>
           <argLine>@{argLine} -XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
+          <properties>
+            <!-- These tests mostly wait for processes of their own, so two classes run at a time. -->
+            <configurationParameters>
+              junit.jupiter.execution.parallel.enabled = ${it.parallel}
+              junit.jupiter.execution.parallel.mode.classes.default = concurrent
+              junit.jupiter.execution.parallel.config.strategy = fixed
+              junit.jupiter.execution.parallel.config.fixed.parallelism = 2
+              junit.jupiter.execution.parallel.config.fixed.max-pool-size = 2
+            </configurationParameters>
+          </properties>
           <systemPropertyVariables>
             <java.util.logging.manager>org.jboss.logmanager.LogManager</java.util.logging.manager>
           </systemPropertyVariables>
@@ -460,6 +472,40 @@
                 <goals>
                   <goal>check</goal>
                 </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- For bin/fuzz. The targets are plain methods, so they compile without Jazzer. -->
+    <profile>
+      <id>fuzz</id>
+      <dependencies>
+        <dependency>
+          <groupId>com.code-intelligence</groupId>
+          <artifactId>jazzer</artifactId>
+          <version>0.30.0</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <version>3.9.0</version>
+            <executions>
+              <execution>
+                <phase>test-compile</phase>
+                <goals>
+                  <goal>build-classpath</goal>
+                </goals>
+                <configuration>
+                  <outputFile>${project.build.directory}/fuzz/classpath</outputFile>
+                  <!-- Jazzer reads every class on its path before it starts. -->
+                  <excludeGroupIds>com.marcnuri,com.microsoft,com.stripe,com.svix,dev.cel,io.fabric8,io.zonky,org.apache,org.hibernate</excludeGroupIds>
+                  <excludeArtifactIds>quarkus-ide-launcher</excludeArtifactIds>
+                </configuration>
               </execution>
             </executions>
           </plugin>

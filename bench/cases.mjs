@@ -1,12 +1,11 @@
 // The cases. Each takes the load options that the command line gave, and gives named figures for one round.
 import { execFileSync } from "node:child_process";
-import { once } from "node:events";
 import fs from "node:fs";
-import http from "node:http";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { workloads } from "./noise.mjs";
 import { Rig, call, freePort, usage } from "./rig.mjs";
-import { seedApplications, seedBacklog, seedHistory, settle, startBacklog } from "./seed.mjs";
+import { clearBacklog, seedApplications, seedBacklog, seedHistory, settle, startBacklog } from "./seed.mjs";
 
 export const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
 const faults = ({ refused, lost, duplicates, unsigned }) => refused + lost + duplicates + unsigned;
@@ -22,14 +21,6 @@ async function sideBySide(options, figures) {
   return result;
 }
 
-/** A second receiver, for the neighbours of the endpoints that are measured. */
-async function neighbour(rig, handle) {
-  const server = http.createServer({ requestTimeout: 0 }, handle).listen({ port: 0, host: "127.0.0.1", backlog: 4096 });
-  await once(server, "listening");
-  rig.onClose(() => server.close().closeAllConnections());
-  return server.address().port;
-}
-
 /** Latency at 200/s, first alone and then beside trouble from the same tenant. */
 function beside(prepare) {
   return (options) => Rig.use(async (rig) => {
@@ -40,6 +31,44 @@ function beside(prepare) {
     await startTrouble();
     const troubled = await rig.load(server, { ...options, ...AGAIN_AT_200 });
     return { "quiet p99Ms": quiet.p99Ms, "troubled p99Ms": troubled.p99Ms, faults: faults(quiet) + faults(troubled) };
+  });
+}
+
+/** The latency of one tenant at 200/s, alone and then beside each workload of another, all on one node. */
+function neighbour(options, names = Object.keys(workloads)) {
+  return Rig.use(async (rig) => {
+    const server = await rig.postrider({ javaFlags: ["-Xmx256m", "-XX:+ExitOnOutOfMemoryError"] });
+    const port = await freePort();
+    const { file } = await seedApplications(rig, server, { name: "quiet", apps: 100, endpointsEach: 1, port });
+    const load = { ...options, "app-ids": file, "receiver-port": port };
+    await rig.load(server, { ...load, seconds: 1 });
+    const figures = { faults: 0 };
+    async function measure(name, start) {
+      const run = await rig.load(server, { ...load, ...AGAIN_AT_200, warmup: 2 }, start);
+      Object.assign(figures, prefixed(name, { answerP99Ms: run.answerP99Ms, p99Ms: run.p99Ms }));
+      figures.faults += faults(run);
+    }
+    await settle(rig);
+    await measure("quiet");
+    for (const name of names) {
+      const noise = await workloads[name](rig, await rig.tenant(server), server);
+      await settle(rig);
+      const stop = new AbortController();
+      let running;
+      await measure(`beside ${name}`, () => (running = noise(stop.signal).catch((error) => {
+        console.error(error);
+        figures.faults++;
+      })));
+      stop.abort();
+      await running;
+      await clearBacklog(rig);
+    }
+    // One slow quiet run would flatter every ratio, so the better of two counts.
+    const first = { ...figures };
+    await settle(rig);
+    await measure("quiet");
+    for (const figure of ["quiet answerP99Ms", "quiet p99Ms"]) figures[figure] = Math.min(figures[figure], first[figure]);
+    return figures;
   });
 }
 
@@ -87,7 +116,7 @@ export const cases = {
   latency: (options) => sideBySide({ ...options, rate: 200 }, ["p50Ms", "p99Ms"]),
 
   hanging: beside(async (rig, server) => {
-    const port = await neighbour(rig, () => {});
+    const port = await rig.receiver(() => {});
     const { ids } = await seedApplications(rig, server, { name: "hanging", apps: 100, endpointsEach: 10, port });
     return () => {
       // Each endpoint gets a message every 5 s and takes 15 s over it, so all of them always hang.
@@ -98,12 +127,14 @@ export const cases = {
   }),
 
   backlog: beside(async (rig, server) => {
-    const port = await neighbour(rig, (request, response) => request.resume().on("end", () => setTimeout(() => response.end(), 250)));
+    const port = await rig.receiver((request, response) => request.resume().on("end", () => setTimeout(() => response.end(), 250)));
     const { ids } = await seedApplications(rig, server, { name: "behind", apps: 1, endpointsEach: 1, port });
     await seedBacklog(rig, ids[0], 1_000_000);
     await settle(rig);
     return () => startBacklog(rig, ids[0]);
   }),
+
+  neighbour,
 
   scale: async (options) => ({
     ...prefixed("small", await atScale(options, 1000, 500_000)),

@@ -102,14 +102,16 @@ function messageRequest(run, sequence, sentAt) {
 
 async function measure(seconds, rate) {
   const start = performance.now();
-  phase = { run: randomUUID().slice(0, 8), start, seen: new Set(), latencies: [], byMinute: [], duplicates: 0, unsigned: 0, lastAt: 0, mostInFlight: 0 };
+  phase = { run: randomUUID().slice(0, 8), start, seen: new Set(), latencies: [], answerLatencies: [], byMinute: [], duplicates: 0, unsigned: 0, lastAt: 0, mostInFlight: 0 };
   const deadline = start + seconds * 1000;
   let sequence = 0, accepted = 0, refused = 0;
 
   await Promise.all(Array.from({ length: Number(args.connections) }, () => new Promise((resolve, reject) => {
     const socket = net.connect(server.port, server.hostname, sendNext).on("error", reject);
     socket.setTimeout(60_000, () => reject(new Error("no answer in 60 s")));
+    let sentAt;
     onHttpMessages(socket, (head) => {
+      phase.answerLatencies.push(performance.now() - sentAt);
       if (head.startsWith("HTTP/1.1 202")) accepted++; else refused++;
       sendNext();
     });
@@ -118,19 +120,20 @@ async function measure(seconds, rate) {
       const due = rate ? start + (n * 1000) / rate : performance.now();
       if (due >= deadline) return void resolve(socket.destroy());
       if (due > performance.now()) await sleep(due - performance.now());
-      socket.write(messageRequest(phase.run, n, Math.min(due, performance.now())));
+      sentAt = Math.min(due, performance.now());
+      socket.write(messageRequest(phase.run, n, sentAt));
     }
   })));
 
   const giveUp = performance.now() + 180_000;
   while (phase.seen.size < accepted * fanout && performance.now() < giveUp) await sleep(20);
-  const sorted = Float64Array.from(phase.latencies).sort();
-  const percentile = (p) => Number(sorted[Math.floor(sorted.length * p)]?.toFixed(1));
+  const percentile = (times, p) => Number(Float64Array.from(times).sort()[Math.floor(times.length * p)]?.toFixed(1));
   return {
     deliveriesPerSecond: Math.round((phase.seen.size * 1000) / (phase.lastAt - start)),
     acceptedPerSecond: Math.round(accepted / seconds),
-    p50Ms: percentile(0.5),
-    p99Ms: percentile(0.99),
+    p50Ms: percentile(phase.latencies, 0.5),
+    p99Ms: percentile(phase.latencies, 0.99),
+    answerP99Ms: percentile(phase.answerLatencies, 0.99),
     refused,
     lost: accepted * fanout - phase.seen.size,
     duplicates: phase.duplicates,
@@ -141,5 +144,6 @@ async function measure(seconds, rate) {
 }
 
 await measure(Number(args.warmup), Number(args["warmup-rate"]));
+process.send?.("measuring");
 console.log(JSON.stringify(await measure(Number(args.seconds), Number(args.rate))));
 process.exit(0);

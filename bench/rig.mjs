@@ -3,6 +3,7 @@ import { execFileSync, spawn } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import { once } from "node:events";
 import fs from "node:fs";
+import http from "node:http";
 import net from "node:net";
 import os from "node:os";
 import path from "node:path";
@@ -87,14 +88,29 @@ export class Rig {
     await until("Postrider", async () => (await fetch(`${url}/api/v1/health`)).ok);
     const node = { url, pid, startSeconds: (performance.now() - launchedAt) / 1000 };
     if (!roles.includes("api")) return node;
-    const tenant = await call({ url, token: this.secret }, "POST", "/admin/v1/tenant", { name: "Benchmark" });
-    const { token } = await call({ url, token: this.secret }, "POST", `/admin/v1/tenant/${tenant.id}/key`, { name: "load" });
+    return this.tenant(node);
+  }
+
+  /** The node as a new tenant sees it. */
+  async tenant(node) {
+    const operator = { url: node.url, token: this.secret };
+    const tenant = await call(operator, "POST", "/admin/v1/tenant", { name: "Benchmark" });
+    const { token } = await call(operator, "POST", `/admin/v1/tenant/${tenant.id}/key`, { name: "load" });
     return { ...node, token, tenantId: tenant.id };
   }
 
-  async load({ url, token }, options) {
+  /** Serves HTTP on loopback, and gives the port. */
+  async receiver(handle) {
+    const server = http.createServer({ requestTimeout: 0 }, handle).listen({ port: 0, host: "127.0.0.1", backlog: 4096 });
+    await once(server, "listening");
+    this.onClose(() => server.close().closeAllConnections());
+    return server.address().port;
+  }
+
+  /** Calls `onMeasuring` when the warm-up is over. */
+  async load({ url, token }, options, onMeasuring = () => {}) {
     const flags = Object.entries({ url, token, ...options }).flatMap(([name, value]) => [`--${name}`, String(value)]);
-    return JSON.parse(await this.#output(process.execPath, [here("load.mjs"), ...flags]));
+    return JSON.parse(await this.#output(process.execPath, [here("load.mjs"), ...flags], onMeasuring));
   }
 
   async #startPostgres() {
@@ -121,8 +137,9 @@ export class Rig {
     return child;
   }
 
-  async #output(command, args) {
-    const child = this.#start(command, args, { stdio: ["ignore", "pipe", 2] });
+  async #output(command, args, onMessage) {
+    const child = this.#start(command, args, { stdio: ["ignore", "pipe", 2, onMessage ? "ipc" : "ignore"] });
+    if (onMessage) child.once("message", onMessage);
     let text = "";
     child.stdout.on("data", (chunk) => (text += chunk));
     const [code] = await once(child, "close");
@@ -141,7 +158,7 @@ export class Rig {
 export async function call({ url, token }, method, route, body) {
   const response = await fetch(url + route, { method, headers: { authorization: `Bearer ${token}` }, body: body && JSON.stringify(body) });
   if (!response.ok) throw new Error(`${route}: ${response.status} ${await response.text()}`);
-  return response.json();
+  return response.status === 204 ? undefined : response.json();
 }
 
 /** What a process has used so far, from Linux's /proc. */

@@ -1,7 +1,7 @@
 // Writes, straight into the database, more endpoints, history and backlog than the API could make in good time.
 import fs from "node:fs";
 import path from "node:path";
-import { call } from "./rig.mjs";
+import { call, until } from "./rig.mjs";
 
 /** Applications whose endpoints are /0, /1, ... on a port. Gives their ids, and a file that lists them. */
 export async function seedApplications(rig, server, { name, apps, endpointsEach, port }) {
@@ -84,6 +84,14 @@ export async function startBacklog(rig, appId) {
   await rig.db.query(`
     insert into postrider.outbox_signal (signals)
     select array[(id, now(), null)::postrider.signal] from postrider.endpoint where app_id = $1`, [appId]);
+}
+
+/** Ends what a workload has left waiting, so that it does not run on into the next. */
+export async function clearBacklog(rig) {
+  await until("an empty outbox", async () => {
+    await rig.db.query("delete from postrider.outbox where ctid = any(array(select ctid from postrider.outbox where lease_id is null for update skip locked))");
+    return (await rig.db.query("select from postrider.outbox limit 1")).rowCount === 0;
+  }, 120);
 }
 
 /** Leaves the tables as a server that had run for weeks would have them, with nothing left to write out. */

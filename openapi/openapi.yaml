@@ -312,8 +312,8 @@ components:
             type: string
           description: The given ids and uids that name no application.
     ApplicationIn:
-      description: One of a tenant's customers.
       type: object
+      description: One of a tenant's customers.
       required:
       - name
       properties:
@@ -793,8 +793,8 @@ components:
       properties:
         secretBase64:
           type: string
-          description: "An RSA private key of 2048 to 4096 bits: the base64 of its\
-            \ PEM text or of its PKCS#8 bytes."
+          description: "An RSA private key of 2048 to 4096 bits: its PEM text, or\
+            \ the base64 of that or of its PKCS#8 bytes."
           maxLength: 16384
         signingAlgorithm:
           description: The signature's algorithm.
@@ -1530,8 +1530,8 @@ components:
           - "null"
           format: date-time
         status:
-          description: Its status. Canceled shows as success unless `expanded_statuses`
-            is set.
+          description: "Its status. Unless `expanded_statuses` is set, canceled shows\
+            \ as fail, or as success if a transformation canceled it."
           $ref: "#/components/schemas/MessageStatus"
       required:
       - payload
@@ -1549,7 +1549,7 @@ components:
         identity:
           type: string
           description: "PEM text with the certificate, any intermediates and the unencrypted\
-            \ RSA, EC or Ed25519 key, in any order. Never shown."
+            \ RSA, EC or EdDSA key, in any order. Never shown."
     EndpointMtlsConfigOut:
       description: The public facts of an endpoint's client certificate.
       type: object
@@ -2307,13 +2307,13 @@ components:
       type: object
       properties:
         eventTypes:
+          description: The event types to create or replace. Each needs its name.
           type:
           - array
           - "null"
           items:
             $ref: "#/components/schemas/EventTypeIn"
-          description: The event types to create or replace. Each needs its name.
-          maxItems: 2000
+          maxItems: 30000
         settings:
           description: The settings to apply.
           anyOf:
@@ -2350,10 +2350,10 @@ components:
           type: string
           format: date-time
         eventTypes:
+          description: "All event types, archived ones too."
           type: array
           items:
             $ref: "#/components/schemas/EventTypeOut"
-          description: "All event types, archived ones too."
         settings:
           description: The settings.
           $ref: "#/components/schemas/EnvironmentSettings"
@@ -2442,7 +2442,8 @@ components:
           description: The first of featureFlags.
           deprecated: true
     EventTypeImportOpenApiIn:
-      description: "An OpenAPI document, in exactly one of spec and specRaw."
+      description: "An OpenAPI document of at most 16 MiB, in exactly one of spec\
+        \ and specRaw."
       examples:
       - spec:
           openapi: 3.1.0
@@ -2508,7 +2509,6 @@ components:
             $ref: "#/components/schemas/EventTypeFromOpenApi"
           description: "In a dry run, the event types as they would be."
     EventTypeIn:
-      type: object
       description: A kind of message that endpoints can subscribe to.
       examples:
       - name: order.refunded
@@ -2516,6 +2516,7 @@ components:
         schemas:
           "1":
             type: object
+      type: object
       properties:
         name:
           type:
@@ -2581,8 +2582,8 @@ components:
       required:
       - description
     EventTypeOut:
-      type: object
       description: A kind of message that endpoints can subscribe to.
+      type: object
       required:
       - name
       - description
@@ -2724,8 +2725,8 @@ components:
               nanos: 0
           maxItems: 30
     EventTypeSettings:
-      type: object
       description: An event type's sub-resources.
+      type: object
       properties:
         retrySchedule:
           type:
@@ -3505,9 +3506,6 @@ components:
     MessageBroadcastIn:
       description: An event for all applications.
       type: object
-      required:
-      - eventType
-      - payload
       properties:
         eventType:
           type: string
@@ -3553,6 +3551,9 @@ components:
           description: "Hours to keep the payload. Give this or the days, not both."
           maximum: 2160
           minimum: 1
+      required:
+      - eventType
+      - payload
     MessageEndpointOut:
       description: "An endpoint, and where one message's delivery to it stands."
       type: object
@@ -3668,8 +3669,8 @@ components:
           - "null"
           format: date-time
         status:
-          description: Its status. Canceled shows as success unless `expanded_statuses`
-            is set.
+          description: "Its status. Unless `expanded_statuses` is set, canceled shows\
+            \ as fail, or as success if a transformation canceled it."
           $ref: "#/components/schemas/MessageStatus"
       required:
       - metadata
@@ -5781,8 +5782,8 @@ paths:
           type: array
           items:
             type: string
-      - description: Show canceled deliveries as canceled (4) rather than as success
-          (0).
+      - description: "Show canceled deliveries as canceled (4) rather than as fail\
+          \ (2), or as success (0) if a transformation canceled them."
         name: expanded_statuses
         in: query
         schema:
@@ -5799,7 +5800,8 @@ paths:
         schema:
           type: integer
           format: int32
-      - description: Only rows with this status.
+      - description: "Only rows that show this status. Canceled (4) finds them all,\
+          \ however they are shown."
         name: status
         in: query
         schema:
@@ -5893,8 +5895,8 @@ paths:
           type: array
           items:
             type: string
-      - description: Show canceled deliveries as canceled (4) rather than as success
-          (0).
+      - description: "Show canceled deliveries as canceled (4) rather than as fail\
+          \ (2), or as success (0) if a transformation canceled them."
         name: expanded_statuses
         in: query
         schema:
@@ -5911,7 +5913,8 @@ paths:
         schema:
           type: integer
           format: int32
-      - description: Only rows with this status.
+      - description: "Only rows that show this status. Canceled (4) finds them all,\
+          \ however they are shown."
         name: status
         in: query
         schema:
@@ -6551,8 +6554,8 @@ paths:
         schema:
           type: string
         description: The endpoint's id or uid.
-      - description: "The start of the period. By default 28 days before its end,\
-          \ which is also the longest."
+      - description: "The start of the period. By default 28 days before its end.\
+          \ With `until`, that is also the most."
         name: since
         in: query
         schema:
@@ -7228,8 +7231,8 @@ paths:
           type: array
           items:
             type: string
-      - description: Show canceled deliveries as canceled (4) rather than as success
-          (0).
+      - description: "Show canceled deliveries as canceled (4) rather than as fail\
+          \ (2), or as success (0) if a transformation canceled them."
         name: expanded_statuses
         in: query
         schema:
@@ -7246,7 +7249,8 @@ paths:
         schema:
           type: integer
           format: int32
-      - description: Only rows with this status.
+      - description: "Only rows that show this status. Canceled (4) finds them all,\
+          \ however they are shown."
         name: status
         in: query
         schema:
@@ -7847,8 +7851,8 @@ paths:
         schema:
           type: string
         description: The endpoint's id or uid.
-      - description: "The start of the period. By default 28 days before its end,\
-          \ which is also the longest."
+      - description: "The start of the period. By default 28 days before its end.\
+          \ With `until`, that is also the most."
         name: since
         in: query
         schema:
@@ -7932,7 +7936,7 @@ paths:
     patch:
       summary: Change an endpoint's transformation
       description: |-
-        Absent fields stay as they are. Code that does not parse gives 422. A caller who may not see secrets must give the variables again with new code.
+        Absent fields stay as they are. Code that does not parse gives 422. A caller who may not see secrets must give all the variables again to change the code or any of them.
 
         Needs the scope manage, or the capability ManageTransformations.
       operationId: v1.endpoint.patch-transformation
@@ -8419,8 +8423,8 @@ paths:
           type: array
           items:
             type: string
-      - description: Show canceled deliveries as canceled (4) rather than as success
-          (0).
+      - description: "Show canceled deliveries as canceled (4) rather than as fail\
+          \ (2), or as success (0) if a transformation canceled them."
         name: expanded_statuses
         in: query
         schema:
@@ -8437,7 +8441,8 @@ paths:
         schema:
           type: integer
           format: int32
-      - description: Only rows with this status.
+      - description: "Only rows that show this status. Canceled (4) finds them all,\
+          \ however they are shown."
         name: status
         in: query
         schema:
@@ -8667,8 +8672,8 @@ paths:
         schema:
           type: string
         description: The message's id or eventId.
-      - description: Show canceled deliveries as canceled (4) rather than as success
-          (0).
+      - description: "Show canceled deliveries as canceled (4) rather than as fail\
+          \ (2), or as success (0) if a transformation canceled them."
         name: expanded_statuses
         in: query
         schema:
@@ -8756,8 +8761,8 @@ paths:
           type: array
           items:
             type: string
-      - description: Show canceled deliveries as canceled (4) rather than as success
-          (0).
+      - description: "Show canceled deliveries as canceled (4) rather than as fail\
+          \ (2), or as success (0) if a transformation canceled them."
         name: expanded_statuses
         in: query
         schema:
@@ -8774,7 +8779,8 @@ paths:
         schema:
           type: integer
           format: int32
-      - description: Only rows with this status.
+      - description: "Only rows that show this status. Canceled (4) finds them all,\
+          \ however they are shown."
         name: status
         in: query
         schema:

@@ -31,8 +31,9 @@ export async function restore() {
   else token = key() ?? stored('sessionStorage', linkSlot(appInPath())) ?? (await borrow());
 }
 
+/** No token has a space or a character that cannot be seen, but pasting adds them. */
 export function use(candidate) {
-  token = candidate;
+  token = candidate.replace(/[\s\p{Cf}\p{Default_Ignorable_Code_Point}\x80-\x9f\u2800\ufffc]/gu, '');
 }
 
 /** Called once the server has accepted the credential. */

@@ -140,7 +140,7 @@ on('submit', (event) => {
   const form = event.target;
   if (form.matches('#sign-in')) {
     event.preventDefault();
-    credential.use(form.elements.token.value.trim());
+    credential.use(form.elements.token.value);
     show(location.href);
   } else if (form.matches('.filters')) {
     event.preventDefault();

@@ -2,10 +2,10 @@ package dev.postrider.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.postrider.backup.Backup;
+import dev.postrider.base.settings.Database;
 import dev.postrider.cli.client.CommandFailure;
 import dev.postrider.cli.client.Exit;
-import dev.postrider.settings.Database;
+import dev.postrider.upkeep.backup.Backup;
 import java.io.IOException;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
@@ -35,7 +35,7 @@ final class BackupCommand implements Runnable {
                 System.err.println(
                         "Backed up " + rows + " rows. Keep the encryption key too: it is not in the backup.");
             } catch (SQLException | IOException e) {
-                throw new CommandFailure(Exit.FAILED, "Cannot back up to " + file + ": " + Failures.reason(e));
+                throw new CommandFailure(Exit.FAILED, "Cannot back up to " + file + ": " + FailurePrinter.reason(e));
             }
         });
     }

@@ -1,9 +1,9 @@
 package dev.postrider.cli;
 
-import dev.postrider.cli.client.Server;
+import dev.postrider.base.settings.Setting;
+import dev.postrider.base.settings.Variables;
+import dev.postrider.cli.client.ServerOptions;
 import dev.postrider.cli.demo.Tour;
-import dev.postrider.settings.Setting;
-import dev.postrider.settings.Variables;
 import java.io.PrintWriter;
 import java.util.EnumSet;
 import java.util.HashMap;
@@ -17,7 +17,7 @@ import picocli.CommandLine.Spec;
         name = "demo",
         description = "Run a server with sample data, and watch a webhook arrive.",
         footer =
-                "%nIt keeps its data in " + Server.DEMO_DATA_DIR
+                "%nIt keeps its data in " + ServerOptions.DEMO_DATA_DIR
                         + " unless POSTRIDER_DATA_DIR is set, never uses an external database, and lets endpoints be plain HTTP on this machine.")
 final class DemoCommand implements Runnable {
     /** The shell may be set up for a real installation, so nothing else is taken from it. */
@@ -46,7 +46,7 @@ final class DemoCommand implements Runnable {
     static Variables variables(Variables shell) {
         Map<String, String> chosen = new HashMap<>(Map.of(
                 Setting.DATA_DIR.variable(),
-                Server.DEMO_DATA_DIR,
+                ServerOptions.DEMO_DATA_DIR,
                 Setting.HTTPS_ONLY.variable(),
                 "false",
                 Setting.RETRY_SCHEDULE.variable(),

@@ -2,10 +2,10 @@ package dev.postrider.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.postrider.json.Json;
-import dev.postrider.svix.Report;
-import dev.postrider.svix.Server;
-import dev.postrider.svix.SvixImport;
+import dev.postrider.base.json.Json;
+import dev.postrider.cli.svix.ImportReport;
+import dev.postrider.cli.svix.SvixApi;
+import dev.postrider.cli.svix.SvixImport;
 import java.io.PrintWriter;
 import java.util.Map;
 import java.util.concurrent.Callable;
@@ -82,14 +82,14 @@ final class ImportSvixCommand implements Callable<Integer> {
     public Integer call() {
         PrintWriter out = requireNonNull(spec).commandLine().getOut();
         PrintWriter err = spec.commandLine().getErr();
-        Server source;
-        Server target;
+        SvixApi source;
+        SvixApi target;
         try {
-            source = Server.source(
+            source = SvixApi.source(
                     given(from, "--from", "SVIX_SERVER_URL"),
                     given(fromToken, "--from-token", "SVIX_AUTH_TOKEN"),
                     err::println);
-            target = Server.target(
+            target = SvixApi.target(
                     given(to, "--to", "POSTRIDER_URL"),
                     given(toToken, "--to-token", "POSTRIDER_API_KEY"),
                     err::println);
@@ -101,7 +101,7 @@ final class ImportSvixCommand implements Callable<Integer> {
             err.println("The source and the target are the same.");
             return ExitCode.USAGE;
         }
-        Report report = SvixImport.run(source, target, err::println);
+        ImportReport report = SvixImport.run(source, target, err::println);
         if (json) {
             out.println(Json.write(report));
         } else {

@@ -1,11 +1,12 @@
 package dev.postrider.cli;
 
+import dev.postrider.base.json.Rules;
+import dev.postrider.base.text.Unseen;
 import dev.postrider.cli.client.CommandFailure;
 import dev.postrider.cli.client.Exit;
-import dev.postrider.cli.client.Server;
+import dev.postrider.cli.client.ServerOptions;
 import dev.postrider.cli.listen.Forwarder;
-import dev.postrider.cli.listen.Subscription;
-import dev.postrider.json.Rules;
+import dev.postrider.cli.listen.PollingClient;
 import java.io.PrintWriter;
 import java.net.URI;
 import java.util.ArrayList;
@@ -24,7 +25,7 @@ final class ListenCommand implements Runnable {
     CommandSpec spec;
 
     @Mixin
-    Server server;
+    ServerOptions server;
 
     @Parameters(paramLabel = "URL", description = "Where to post them, such as http://localhost:3000/webhooks.")
     URI target;
@@ -57,17 +58,20 @@ final class ListenCommand implements Runnable {
             throw new CommandFailure(Exit.USAGE, "The URL to post to must be like http://localhost:3000/webhooks.");
         }
         if (!name.matches(Rules.UID)) {
-            throw new CommandFailure(Exit.USAGE, "--name " + Rules.UID_MESSAGE + ".");
+            throw new CommandFailure(Exit.USAGE, "--name " + Rules.UID_MESSAGE + Unseen.hint(name) + ".");
+        }
+        if (Rules.isDotSegment(name)) {
+            throw new CommandFailure(Exit.USAGE, "--name " + Rules.DOT_SEGMENT_MESSAGE + ".");
         }
         PrintWriter out = spec.commandLine().getOut();
         PrintWriter err = spec.commandLine().getErr();
-        Subscription subscription = new Subscription(server.asTenant(), app, name, err);
+        PollingClient polling = new PollingClient(server.asTenant(), app, name, err);
         try {
-            String secret = subscription.open(eventTypes, channels);
+            String secret = polling.open(eventTypes, channels);
             out.println("Forwarding the messages of " + app + " to " + target);
             out.println("Signing secret: " + secret);
             out.flush();
-            new Forwarder(target, secret, out, err).forward(subscription);
+            new Forwarder(target, secret, out, err).forward(polling);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }

@@ -2,8 +2,10 @@ package dev.postrider.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.postrider.cli.client.EventTypeCommand;
 import dev.postrider.cli.client.Exit;
 import dev.postrider.cli.client.KeyCommand;
+import dev.postrider.cli.client.PastedArguments;
 import dev.postrider.cli.client.RecoverCommand;
 import dev.postrider.cli.client.ReencryptCommand;
 import dev.postrider.cli.client.ResendCommand;
@@ -38,6 +40,7 @@ import picocli.CommandLine.ScopeType;
             StatusCommand.class,
             TenantCommand.class,
             KeyCommand.class,
+            EventTypeCommand.class,
             SendCommand.class,
             ResendCommand.class,
             RecoverCommand.class,
@@ -60,11 +63,12 @@ public final class Main {
     static CommandLine commandLine() {
         CommandLine commandLine = new CommandLine(new Main())
                 .setExpandAtFiles(false)
-                .setExecutionExceptionHandler(new Failures())
+                .setExecutionExceptionHandler(new FailurePrinter())
                 .setExecutionStrategy(Main::execute)
                 // Java 17 would write ASCII where no locale is set, as in cron and most containers.
                 .setOut(new PrintWriter(System.out, true, UTF_8))
                 .setErr(new PrintWriter(System.err, true, UTF_8));
+        PastedArguments.install(commandLine);
         Map<String, String> exitCodes = new TreeMap<>(Map.of("0", "Done"));
         Stream.of(Exit.values()).forEach(exit -> exitCodes.put(String.valueOf(exit.code), exit.meaning));
         commandLine

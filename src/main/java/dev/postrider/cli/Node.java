@@ -1,12 +1,12 @@
 package dev.postrider.cli;
 
-import dev.postrider.embedded.EmbeddedPostgres;
-import dev.postrider.embedded.Watchdog;
-import dev.postrider.settings.BadSetting;
-import dev.postrider.settings.Database;
-import dev.postrider.settings.Setting;
-import dev.postrider.settings.Settings;
-import dev.postrider.settings.Variables;
+import dev.postrider.base.embedded.EmbeddedPostgres;
+import dev.postrider.base.embedded.Watchdog;
+import dev.postrider.base.settings.BadSetting;
+import dev.postrider.base.settings.Database;
+import dev.postrider.base.settings.Setting;
+import dev.postrider.base.settings.Settings;
+import dev.postrider.base.settings.Variables;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Map;

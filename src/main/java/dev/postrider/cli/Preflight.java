@@ -1,9 +1,9 @@
 package dev.postrider.cli;
 
-import dev.postrider.settings.Database;
-import dev.postrider.settings.Setting;
-import dev.postrider.settings.Settings;
-import dev.postrider.settings.StartupRefusal;
+import dev.postrider.base.settings.Database;
+import dev.postrider.base.settings.Setting;
+import dev.postrider.base.settings.Settings;
+import dev.postrider.base.settings.StartupRefusal;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;

@@ -1,9 +1,9 @@
 package dev.postrider.cli;
 
-import dev.postrider.settings.QuarkusSettings;
-import dev.postrider.settings.Setting;
-import dev.postrider.settings.Settings;
-import dev.postrider.settings.StartupRefusal;
+import dev.postrider.base.settings.QuarkusSettings;
+import dev.postrider.base.settings.Setting;
+import dev.postrider.base.settings.Settings;
+import dev.postrider.base.settings.StartupRefusal;
 import io.quarkus.runtime.Quarkus;
 import io.quarkus.runtime.QuarkusApplication;
 import io.quarkus.runtime.QuarkusBindException;

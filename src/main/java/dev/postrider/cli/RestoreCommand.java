@@ -1,9 +1,9 @@
 package dev.postrider.cli;
 
-import dev.postrider.backup.Restore;
+import dev.postrider.base.settings.Settings;
 import dev.postrider.cli.client.CommandFailure;
 import dev.postrider.cli.client.Exit;
-import dev.postrider.settings.Settings;
+import dev.postrider.upkeep.backup.Restore;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -45,6 +45,7 @@ final class RestoreCommand implements Runnable {
     }
 
     private CommandFailure failure(Exception cause) {
-        return new CommandFailure(Exit.FAILED, "Nothing was restored from " + file + ": " + Failures.reason(cause));
+        return new CommandFailure(
+                Exit.FAILED, "Nothing was restored from " + file + ": " + FailurePrinter.reason(cause));
     }
 }

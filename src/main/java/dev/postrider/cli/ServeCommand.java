@@ -1,6 +1,6 @@
 package dev.postrider.cli;
 
-import dev.postrider.settings.Setting;
+import dev.postrider.base.settings.Setting;
 import java.util.Arrays;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IModelTransformer;

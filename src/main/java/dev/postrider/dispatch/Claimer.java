@@ -3,15 +3,15 @@ package dev.postrider.dispatch;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toMap;
 
-import dev.postrider.courier.Trip;
-import dev.postrider.db.DatabaseHealth;
-import dev.postrider.endpoint.Destination;
-import dev.postrider.endpoint.Destinations;
+import dev.postrider.base.db.DatabaseHealth;
+import dev.postrider.dispatch.attempt.AttemptOutcome;
+import dev.postrider.endpoint.EndpointCache;
+import dev.postrider.endpoint.EndpointOutline;
+import dev.postrider.endpoint.EndpointSnapshot;
 import dev.postrider.outbox.Ending;
+import dev.postrider.outbox.EndpointRevision;
 import dev.postrider.outbox.Message;
-import dev.postrider.outbox.Outbox;
 import dev.postrider.outbox.Queues;
-import dev.postrider.outbox.Route;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -25,36 +25,44 @@ final class Claimer {
     private static final Duration POLL = Duration.ofMillis(200);
 
     private static final Duration LEAST_SLEEP = Duration.ofMillis(2);
-    private static final Duration UNREADABLE_WAIT = Duration.ofSeconds(10);
     private static final int ADOPTED_AT_ONCE = 256;
+
+    /** How many due queues an adoption looks at. */
+    private static final int DEEP = 50_000;
+
+    /** The queues of a full tenant stay due for long, and reading so many at every wake-up would keep the database busy. */
+    private static final int SHALLOW = 1000;
+
+    private static final Duration BETWEEN_DEEP_LOOKS = Duration.ofSeconds(1);
     private static final int BYTES_LOADED_AT_ONCE = 2 << 20;
 
     private final Queues queues;
-    private final Outbox outbox;
-    private final Destinations destinations;
+    private final ClosedQueues closedQueues;
+    private final ParkedFilter parkedFilter;
+    private final EndpointCache endpoints;
     private final Dispatcher dispatcher;
     private final DatabaseHealth database;
-    private final Alarm alarm;
+    private final ClaimerWakeup wakeup;
     private final Thread thread = new Thread(this::run, "postrider-claimer");
-    private final List<String> unreadable = new ArrayList<>();
-    private long retryUnreadableAt = System.nanoTime();
     private long lookAt = System.nanoTime();
-    private boolean unsureOfOwnership = true;
+    private long lookDeepAt = System.nanoTime();
     private volatile boolean running = true;
 
     Claimer(
             Queues queues,
-            Outbox outbox,
-            Destinations destinations,
+            ClosedQueues closedQueues,
+            ParkedFilter parkedFilter,
+            EndpointCache endpoints,
             Dispatcher dispatcher,
             DatabaseHealth database,
-            Alarm alarm) {
+            ClaimerWakeup wakeup) {
         this.queues = queues;
-        this.outbox = outbox;
-        this.destinations = destinations;
+        this.closedQueues = closedQueues;
+        this.parkedFilter = parkedFilter;
+        this.endpoints = endpoints;
         this.dispatcher = dispatcher;
         this.database = database;
-        this.alarm = alarm;
+        this.wakeup = wakeup;
     }
 
     void start() {
@@ -62,16 +70,16 @@ final class Claimer {
         thread.start();
     }
 
-    void stop(Duration patience) throws InterruptedException {
+    void stop(Duration timeout) throws InterruptedException {
         running = false;
-        alarm.ring();
-        thread.join(patience.toMillis());
+        wakeup.wake();
+        thread.join(timeout.toMillis());
     }
 
     private void run() {
         try {
             while (running) {
-                alarm.sleep(database.isReachable() ? tryPass() : POLL.toNanos());
+                wakeup.sleep(database.isReachable() ? tryPass() : POLL.toNanos());
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
@@ -84,7 +92,7 @@ final class Claimer {
         } catch (RuntimeException e) {
             DatabaseHealth.report("claim parked work", e);
             // A statement whose answer was lost may have made us an owner without our knowing.
-            unsureOfOwnership = true;
+            dispatcher.lanes.forgetOwnership();
             Thread.sleep(POLL.toMillis());
             return 0;
         }
@@ -92,24 +100,20 @@ final class Claimer {
 
     /** Gives how long to sleep. */
     private long pass() {
-        if (unsureOfOwnership) {
-            dispatcher.lanes.disownAll();
+        if (dispatcher.lanes.isOwnershipUnknown()) {
             queues.heartbeat();
-            queues.abandon();
-            unsureOfOwnership = false;
+            List<String> kept = dispatcher.lanes.queuesToKeep(System.nanoTime());
+            queues.abandonAllBut(kept);
+            dispatcher.lanes.releasedAllBut(kept);
         }
-        if (alarm.takeNewsOfParkedWork() || (System.nanoTime() - lookAt >= 0 && isAnythingDue())) {
-            adopt();
-        }
-        if (!unreadable.isEmpty() && System.nanoTime() - retryUnreadableAt >= 0) {
-            queues.settle(unreadable, List.of());
-            unreadable.clear();
+        if (wakeup.takeNewsOfParkedWork() || (System.nanoTime() - lookAt >= 0 && isAnythingDue())) {
+            adopt(dispatcher.lanes.roomToAdopt());
         }
         long now = System.nanoTime();
         List<Queues.Claim> claims = dispatcher.lanes.nextRound(now);
-        Lanes.Settlement settlement = dispatcher.lanes.claimed(claims, claim(claims), now);
-        if (!settlement.drained().isEmpty()) {
-            queues.settle(settlement.drained(), settlement.kept());
+        EndpointLanes.Settlement settlement = dispatcher.lanes.claimed(claims, claim(claims), now);
+        if (!settlement.settled().isEmpty()) {
+            queues.settle(settlement.settled(), settlement.kept());
             lookAt = now;
         }
         return claims.isEmpty() ? Math.min(lookAt - System.nanoTime(), dispatcher.lanes.nanosUntilSlot(now)) : 0;
@@ -121,31 +125,38 @@ final class Claimer {
         return wait.isNegative() || wait.isZero();
     }
 
-    private void adopt() {
-        List<Route> routes = queues.adopt(ADOPTED_AT_ONCE);
+    private void adopt(QueueOwnership.Room room) {
+        boolean deep = room.isForEveryone() || System.nanoTime() - lookDeepAt >= 0;
+        List<EndpointRevision> revisions =
+                queues.adopt(Math.min(ADOPTED_AT_ONCE, room.queues()), room.fullTenants(), deep ? DEEP : SHALLOW);
         long now = System.nanoTime();
-        lookAt = now + LEAST_SLEEP.toNanos();
-        Map<String, Destination> known = destinations.resolve(routes);
-        List<String> unwanted = new ArrayList<>();
-        for (Route route : routes) {
-            Destination destination = known.get(route.endpointId());
-            if (destination != null && destination.state() == Destination.State.OPEN) {
-                dispatcher.lanes.adopted(destination, now);
-                continue;
-            }
-            dispatcher.lanes.disowned(route.endpointId());
-            if (destination == null) {
-                retryUnreadableAt = unreadable.isEmpty() ? now + UNREADABLE_WAIT.toNanos() : retryUnreadableAt;
-                unreadable.add(route.endpointId());
-                continue;
-            }
-            if (destination.state() == Destination.State.CLOSED) {
-                outbox.endParkedIfClosed(route.endpointId());
-            }
-            unwanted.add(route.endpointId());
+        // What there is no room for stays due, and must not keep this thread awake.
+        lookAt = now + (room.isForEveryone() || !revisions.isEmpty() ? LEAST_SLEEP : POLL).toNanos();
+        if (deep && !room.isForEveryone() && revisions.size() < ADOPTED_AT_ONCE / 2) {
+            lookDeepAt = now + BETWEEN_DEEP_LOOKS.toNanos();
         }
-        if (!unwanted.isEmpty()) {
-            queues.settle(unwanted, List.of());
+        Map<String, EndpointOutline> known = endpoints.outlines(revisions);
+        List<String> held = new ArrayList<>();
+        for (EndpointRevision revision : revisions) {
+            EndpointOutline endpoint = known.get(revision.endpointId());
+            if (endpoint != null && endpoint.filtered()) {
+                parkedFilter.add(endpoint);
+            }
+            if (endpoint == null) {
+                dispatcher.lanes.adoptedUnreadable(revision.endpointId(), now);
+            } else if (endpoint.state() == EndpointOutline.State.OPEN) {
+                dispatcher.lanes.adopted(endpoint, now);
+            } else {
+                dispatcher.lanes.adoptedIdle(endpoint.id(), now);
+                if (endpoint.state() == EndpointOutline.State.CLOSED) {
+                    closedQueues.add(endpoint);
+                } else {
+                    held.add(endpoint.id());
+                }
+            }
+        }
+        if (!held.isEmpty()) {
+            queues.settle(held, dispatcher.lanes.ownedOf(held));
         }
     }
 
@@ -154,13 +165,13 @@ final class Claimer {
             return List.of();
         }
         // Read first, so that nothing can fail between leasing rows and taking them on.
-        Map<String, Destination> known =
-                destinations.resolve(claims.stream().map(Queues.Claim::route).toList());
+        Map<String, EndpointOutline> known =
+                endpoints.outlines(claims.stream().map(Queues.Claim::revision).toList());
         List<Queues.Claim> readable = claims.stream()
-                .filter(claim -> known.containsKey(claim.route().endpointId()))
+                .filter(claim -> known.containsKey(claim.revision().endpointId()))
                 .toList();
         long now = System.nanoTime();
-        List<Job> jobs = queues.claim(readable, dispatcher.bytesPerUnit).stream()
+        List<Job> jobs = queues.claim(readable, dispatcher.capacity.bytesPerUnit).stream()
                 .map(lease -> dispatcher.jobFor(lease, requireNonNull(known.get(lease.endpointId())), now))
                 .toList();
         List<Job> portion = new ArrayList<>();
@@ -168,7 +179,7 @@ final class Claimer {
         for (Job job : jobs) {
             if (dispatcher.admit(job, now)) {
                 portion.add(job);
-                bytes += job.lease.payloadBytes();
+                bytes += job.lease.payloadBytes() + job.endpoint.bytesInMemory();
             }
             if (bytes >= BYTES_LOADED_AT_ONCE) {
                 loadAndRun(portion);
@@ -184,8 +195,11 @@ final class Claimer {
         if (jobs.isEmpty()) {
             return;
         }
+        Map<String, EndpointSnapshot> snapshots;
         Map<String, Message> messages;
         try {
+            snapshots = endpoints.resolve(
+                    jobs.stream().map(job -> job.endpoint.asRevision()).toList());
             messages = queues
                     .load(jobs.stream()
                             .map(job -> new Queues.Key(job.lease.appId(), job.lease.messageId()))
@@ -195,15 +209,19 @@ final class Claimer {
                     .collect(toMap(Message::id, message -> message));
         } catch (RuntimeException e) {
             DatabaseHealth.report("read payloads", e);
-            jobs.forEach(job -> dispatcher.drop(job, new Trip.Postponed()));
+            jobs.forEach(job -> dispatcher.drop(job, new AttemptOutcome.Postponed()));
             return;
         }
         for (Job job : jobs) {
             Message message = messages.get(job.lease.messageId());
+            EndpointSnapshot endpoint = snapshots.get(job.endpoint.id());
             if (message == null) {
-                dispatcher.drop(job, new Trip.Unneeded(Ending.PAYLOAD_EXPIRED));
+                dispatcher.drop(job, new AttemptOutcome.Unneeded(Ending.PAYLOAD_EXPIRED));
+            } else if (endpoint == null || endpoint.outline().revision() != job.endpoint.revision()) {
+                // It cannot be read, or has changed since the claim.
+                dispatcher.drop(job, new AttemptOutcome.Postponed());
             } else {
-                dispatcher.run(job, message, System.nanoTime());
+                dispatcher.run(job, endpoint, message, System.nanoTime());
             }
         }
     }

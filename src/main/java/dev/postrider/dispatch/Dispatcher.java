@@ -1,99 +1,122 @@
 package dev.postrider.dispatch;
 
-import dev.postrider.courier.Courier;
-import dev.postrider.courier.Trip;
-import dev.postrider.db.DatabaseHealth;
-import dev.postrider.endpoint.Destination;
-import dev.postrider.endpoint.Destinations;
+import dev.postrider.base.db.DatabaseHealth;
+import dev.postrider.base.db.DatabaseTurns;
+import dev.postrider.base.settings.Role;
+import dev.postrider.base.settings.Settings;
+import dev.postrider.base.share.Account;
+import dev.postrider.dispatch.attempt.Allowances;
+import dev.postrider.dispatch.attempt.AttemptOutcome;
+import dev.postrider.dispatch.attempt.AttemptSender;
+import dev.postrider.dispatch.telemetry.NodeMetrics;
+import dev.postrider.dispatch.telemetry.Tracing;
+import dev.postrider.endpoint.EndpointCache;
+import dev.postrider.endpoint.EndpointOutline;
+import dev.postrider.endpoint.EndpointSnapshot;
+import dev.postrider.outbox.EndpointRevision;
 import dev.postrider.outbox.Lease;
 import dev.postrider.outbox.Message;
-import dev.postrider.outbox.Route;
-import dev.postrider.settings.Role;
-import dev.postrider.settings.Settings;
-import dev.postrider.telemetry.Meters;
-import dev.postrider.telemetry.Tracing;
+import dev.postrider.outbox.Outbox;
 import io.vertx.core.Vertx;
 import jakarta.inject.Singleton;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import org.jboss.logging.Logger;
 
-/** Takes leased deliveries, from the accepting request or from the claimer, through their attempt to the recorder. */
+/** Takes leased deliveries, from the accepting request or from the claimer, through their attempt to its result. */
 @Singleton
 public final class Dispatcher {
     /** A message that has just been stored, and its deliveries that were leased to this node in the same commit. */
-    public record HandOver(String appId, Message message, List<Route> routes) {}
+    public record HandOver(String tenantId, String appId, Message message, List<EndpointRevision> revisions) {}
 
     private static final Logger LOG = Logger.getLogger(Dispatcher.class);
     private static final long POSTPONE_MILLIS = 1000;
-    private static final int MOST_UNSTORED_RESULTS = 1000;
-    private static final Duration LONGEST_PAUSE = Duration.ofMillis(200);
 
-    final Lanes lanes;
-    final Recorder recorder;
+    /** Of endpoints that are not cached. The deliveries of any more are parked, and so wait for their turn. */
+    private static final int BYTES_LOADED_FOR_HAND_OVER = 1 << 20;
 
-    /** Sized so that the payloads of a full node take an eighth of the heap. */
-    final int bytesPerUnit;
+    /** An owned queue takes under a tenth of this, with its lane. */
+    private static final int HEAP_PER_QUEUE = 8 << 10;
 
+    final EndpointLanes lanes;
+    final ResultBatcher results;
+
+    final NodeCapacity capacity;
+
+    private final Starts starts;
     private final boolean worker;
-    private final Destinations destinations;
-    private final Courier courier;
+    private final EndpointCache endpoints;
+    private final AttemptSender sender;
     private final Vertx vertx;
-    private final Meters meters;
+    private final NodeMetrics metrics;
     private final Tracing tracing;
 
     Dispatcher(
             Settings settings,
-            Destinations destinations,
-            Courier courier,
-            Ledger ledger,
+            EndpointCache endpoints,
+            AttemptSender sender,
+            Allowances allowances,
+            ResultWriter writer,
             DatabaseHealth database,
-            Alarm alarm,
+            DatabaseTurns turns,
+            ClaimerWakeup wakeup,
             Vertx vertx,
-            Meters meters,
+            NodeMetrics metrics,
             Tracing tracing) {
         this.worker = settings.has(Role.WORKER);
-        this.destinations = destinations;
-        this.courier = courier;
+        this.endpoints = endpoints;
+        this.sender = sender;
         this.vertx = vertx;
-        this.meters = meters;
+        this.starts = new Starts(vertx, this::deliver);
+        this.metrics = metrics;
         this.tracing = tracing;
-        this.lanes = new Lanes(settings.maxInFlight(), settings.endpointConcurrency(), alarm::ring);
-        this.recorder = new Recorder(ledger, database, lanes::recorded);
-        meters.watchInFlight(lanes::inFlight);
-        this.bytesPerUnit =
-                (int) Math.min(Integer.MAX_VALUE, Runtime.getRuntime().maxMemory() / 8 / settings.maxInFlight());
+        long heap = Runtime.getRuntime().maxMemory();
+        this.capacity = new NodeCapacity(settings.maxInFlight(), heap / 8);
+        this.lanes = new EndpointLanes(
+                capacity, (int) (heap / HEAP_PER_QUEUE), settings.endpointConcurrency(), wakeup::wake);
+        this.results = new ResultBatcher(writer, database, turns, allowances, lanes::recorded);
+        metrics.watchInFlight(lanes::inFlight);
     }
 
     /**
-     * Waits a moment if results are not being stored as fast as messages come: parking the new ones and claiming them
-     * later would only add to the database's work.
+     * Completes at once, or after a moment if the tenant's results are not being stored as fast as its messages come:
+     * parking the new ones and claiming them later would only add to the database's work.
      */
-    public void letResultsCatchUp() {
-        recorder.awaitBacklogOfAtMost(MOST_UNSTORED_RESULTS, LONGEST_PAUSE);
+    public CompletableFuture<Void> resultsCaughtUp(String tenantId) {
+        return results.unstored.caughtUp(tenantId);
     }
 
     /** How many deliveries the next commit may lease to this node. */
     public int roomForHandOver() {
-        return worker ? Math.max(0, lanes.freeUnits() - recorder.backlog()) : 0;
+        return worker ? Math.max(0, lanes.freeUnits() - results.unstored.declined()) : 0;
+    }
+
+    /** The same for a commit of one account's messages. */
+    public int roomForHandOver(Account account) {
+        return Math.min(roomForHandOver(), lanes.freeUnits(account));
     }
 
     public int inFlight() {
         return lanes.inFlight();
     }
 
-    /** May block for one query, to read endpoints that are not cached. */
+    /** May block for two queries, to read endpoints that are not cached. */
     public void take(List<HandOver> batch, long leaseId) {
-        Map<String, Destination> known = resolve(batch);
+        Map<String, EndpointSnapshot> known = resolve(batch);
         long now = System.nanoTime();
         for (HandOver each : batch) {
+            // Its many deliveries would hold up the event loops, or the shared batch of results.
+            boolean wide = each.revisions().size() > Outbox.WIDEST_IN_COMPANY;
+            Consumer<Job> start = wide ? starts::startInBurst : starts::start;
+            Consumer<Result.Declined> decline = wide ? results::setAside : results::add;
             Message message = each.message();
-            for (Route route : each.routes()) {
+            for (EndpointRevision revision : each.revisions()) {
                 Lease lease = new Lease(
                         each.appId(),
-                        route.endpointId(),
+                        revision.endpointId(),
                         message.id(),
                         0,
                         leaseId,
@@ -102,67 +125,75 @@ public final class Dispatcher {
                         false,
                         false,
                         message.createdAt());
-                Destination destination = known.get(route.endpointId());
+                EndpointSnapshot endpoint = known.get(revision.endpointId());
                 // The endpoint may have been paused or throttled since the commit.
-                if (destination == null
-                        || destination.state() != Destination.State.OPEN
-                        || !destination.pace().isFree()) {
-                    recorder.add(new Result.Declined(lease));
+                if (endpoint == null
+                        || endpoint.outline().state() != EndpointOutline.State.OPEN
+                        || !endpoint.outline().pace().isFree()) {
+                    decline.accept(new Result.Declined(lease, new Account(each.tenantId(), each.appId())));
                     continue;
                 }
-                Job job = jobFor(lease, destination, now);
-                if (admit(job, now)) {
-                    run(job, message, now);
+                Job job = jobFor(lease, endpoint.outline(), now);
+                if (lanes.admit(job, now)) {
+                    job.load(endpoint, message);
+                    lanes.enqueue(job, now).forEach(start);
+                } else {
+                    decline.accept(new Result.Declined(job));
                 }
             }
         }
     }
 
-    Job jobFor(Lease lease, Destination destination, long now) {
-        return new Job(lease, destination, 1 + lease.payloadBytes() / bytesPerUnit, now);
+    Job jobFor(Lease lease, EndpointOutline endpoint, long now) {
+        return new Job(lease, endpoint, capacity.costOf(endpoint, lease.payloadBytes()), now);
     }
 
     /** Parks the job again if there is no room for it. */
     boolean admit(Job job, long now) {
         boolean admitted = lanes.admit(job, now);
         if (!admitted) {
-            recorder.add(new Result.Declined(job.lease));
+            results.add(new Result.Declined(job));
         }
         return admitted;
     }
 
-    /** For an admitted job. */
-    void run(Job job, Message message, long now) {
-        job.load(message);
-        lanes.enqueue(job, now).forEach(this::start);
+    /** For an admitted job that was claimed. */
+    void run(Job job, EndpointSnapshot endpoint, Message message, long now) {
+        job.load(endpoint, message);
+        lanes.enqueue(job, now).forEach(starts::startInBurst);
     }
 
     /** For an admitted job that ends without being started. */
-    void drop(Job job, Trip why) {
+    void drop(Job job, AttemptOutcome why) {
         lanes.withdraw(job, System.nanoTime());
-        recorder.add(new Result.Finished(job, why));
+        results.add(new Result.Finished(job, why));
     }
 
     void parkOverdue() {
         lanes.withdrawOverdue(System.nanoTime())
-                .forEach(job -> recorder.add(new Result.Finished(job, new Trip.Postponed())));
+                .forEach(job -> results.add(new Result.Finished(job, new AttemptOutcome.Postponed())));
     }
 
-    private Map<String, Destination> resolve(List<HandOver> batch) {
-        List<Route> routes = new ArrayList<>();
-        batch.forEach(each -> routes.addAll(each.routes()));
+    private Map<String, EndpointSnapshot> resolve(List<HandOver> batch) {
+        List<EndpointRevision> revisions = new ArrayList<>();
+        batch.forEach(each -> revisions.addAll(each.revisions()));
         try {
-            return destinations.resolve(routes);
+            return endpoints.resolve(revisions, BYTES_LOADED_FOR_HAND_OVER);
         } catch (RuntimeException e) {
             DatabaseHealth.report("read endpoints", e);
             return Map.of();
         }
     }
 
-    private void start(Job job) {
+    private void deliver(Job job) {
         try {
-            courier.deliver(job.destination, job.takeMessage(), job.lease)
-                    .onComplete(trip -> finishSoon(job, trip), failure -> postpone(job, failure));
+            sender.deliver(
+                            job.snapshot(),
+                            job.takeMessage(),
+                            job.lease,
+                            job.takenAt + EndpointLanes.LATEST_START,
+                            () -> useSlot(job))
+                    .onComplete(outcome -> finishSoon(job, outcome), failure -> postpone(job, failure));
         } catch (RuntimeException e) {
             postpone(job, e);
         }
@@ -174,23 +205,33 @@ public final class Dispatcher {
                 "Could not attempt %s to %s, and will try again",
                 job.lease.messageId(),
                 job.lease.endpointId());
-        finishSoon(job, new Trip.Postponed());
+        finishSoon(job, new AttemptOutcome.Postponed());
     }
 
-    private void finishSoon(Job job, Trip trip) {
-        if (trip instanceof Trip.Postponed) {
+    private void finishSoon(Job job, AttemptOutcome outcome) {
+        if (outcome instanceof AttemptOutcome.Postponed) {
             // Holding on to its place for a moment keeps a fault on our side from becoming a busy loop.
-            vertx.setTimer(POSTPONE_MILLIS, timer -> finish(job, trip));
+            vertx.setTimer(POSTPONE_MILLIS, timer -> finish(job, outcome));
         } else {
-            finish(job, trip);
+            finish(job, outcome);
         }
     }
 
-    private void finish(Job job, Trip trip) {
-        List<Job> next = lanes.answered(job, Window.Sign.of(trip), System.nanoTime());
-        recorder.add(new Result.Finished(job, trip));
-        next.forEach(this::start);
-        meters.finished(job.lease, job.wantedAt, trip);
-        tracing.finished(job.lease, job.traceParent, trip);
+    private void finish(Job job, AttemptOutcome outcome) {
+        if (outcome instanceof AttemptOutcome.Unneeded) {
+            lanes.returnSlot(job);
+        }
+        List<Job> next = lanes.answered(job, ConcurrencyWindow.Feedback.of(outcome), System.nanoTime());
+        results.add(new Result.Finished(job, outcome));
+        next.forEach(starts::start);
+        metrics.finished(job.lease, job.wantedAt, outcome);
+        tracing.finished(job.lease, job.traceParent, outcome);
+    }
+
+    private void useSlot(Job job) {
+        // Spares the lock where there is no throttle.
+        if (job.slot != null) {
+            lanes.useSlot(job, System.nanoTime());
+        }
     }
 }

@@ -3,21 +3,28 @@ package dev.postrider.dispatch;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.postrider.endpoint.Destination;
+import dev.postrider.endpoint.EndpointOutline;
+import dev.postrider.endpoint.EndpointSnapshot;
 import dev.postrider.outbox.Lease;
 import dev.postrider.outbox.Message;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
-/** A leased delivery that this node holds, from its admission until its result is stored. {@link Lanes} guards it. */
+/** A leased delivery that this node holds, from its admission until its result is stored. {@link EndpointLanes} guards it. */
 final class Job {
     final Lease lease;
-    final Destination destination;
+    final EndpointOutline endpoint;
 
-    /** What it takes of the node's {@link Capacity}. */
+    /** What it takes of the node's {@link NodeCapacity}. */
     final int cost;
 
     final long takenAt;
+    /** Whether its endpoint had just answered, and so likely has a connection, or has a throttle that a wait would upset. */
+    boolean startsAtOnce;
+
+    /** Set if its endpoint is throttled. */
+    Throttle.@Nullable Slot slot;
+
     long leaseRenewedAt;
 
     /** Kept apart from the message, whose payload is let go when the attempt starts. */
@@ -28,21 +35,28 @@ final class Job {
     @Nullable
     String traceParent;
 
+    private @Nullable EndpointSnapshot snapshot;
     private @Nullable Message message;
 
-    Job(Lease lease, Destination destination, int cost, long now) {
+    Job(Lease lease, EndpointOutline endpoint, int cost, long now) {
         this.lease = lease;
-        this.destination = destination;
+        this.endpoint = endpoint;
         this.cost = cost;
         this.takenAt = now;
         this.leaseRenewedAt = now;
     }
 
-    void load(Message loaded) {
+    void load(EndpointSnapshot settings, Message loaded) {
+        snapshot = settings;
         message = loaded;
         eventType = loaded.envelope().eventType();
         wantedAt = requireNonNullElse(loaded.envelope().deliverAt(), loaded.createdAt());
         traceParent = loaded.traceParent();
+    }
+
+    /** For a job that has been loaded. */
+    EndpointSnapshot snapshot() {
+        return requireNonNull(snapshot);
     }
 
     Message takeMessage() {

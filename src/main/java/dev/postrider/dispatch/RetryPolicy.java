@@ -1,9 +1,7 @@
 package dev.postrider.dispatch;
 
-import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
-import java.time.format.DateTimeFormatter;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
@@ -35,21 +33,9 @@ final class RetryPolicy {
         }
         Duration gap = schedule.get(earlierFailures);
         Duration scheduled = gap.plusMillis((long) (gap.toMillis() * MOST_JITTER * chance));
-        Duration asked = retryAfter
-                .flatMap(text -> parseRetryAfter(text.strip(), failedAt))
-                .orElse(Duration.ZERO);
+        Duration asked =
+                retryAfter.flatMap(text -> RetryAfter.parse(text, failedAt)).orElse(Duration.ZERO);
         Duration granted = Collections.min(List.of(asked, RETRY_AFTER_CAP));
         return Optional.of(failedAt.plus(Collections.max(List.of(scheduled, granted))));
-    }
-
-    private static Optional<Duration> parseRetryAfter(String text, Instant now) {
-        if (text.matches("\\d+")) {
-            return Optional.of(text.length() > 9 ? RETRY_AFTER_CAP : Duration.ofSeconds(Long.parseLong(text)));
-        }
-        try {
-            return Optional.of(Duration.between(now, DateTimeFormatter.RFC_1123_DATE_TIME.parse(text, Instant::from)));
-        } catch (DateTimeException e) {
-            return Optional.empty();
-        }
     }
 }

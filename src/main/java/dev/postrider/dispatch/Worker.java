@@ -1,11 +1,11 @@
 package dev.postrider.dispatch;
 
-import dev.postrider.db.DatabaseHealth;
-import dev.postrider.outbox.Lease;
+import dev.postrider.base.db.DatabaseHealth;
+import dev.postrider.base.db.PeriodicJobs;
+import dev.postrider.base.settings.Role;
+import dev.postrider.base.settings.Settings;
 import dev.postrider.outbox.Queues;
 import dev.postrider.outbox.Wakeups;
-import dev.postrider.settings.Role;
-import dev.postrider.settings.Settings;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
 import io.quarkus.scheduler.Scheduled;
@@ -19,44 +19,47 @@ import org.jboss.logging.Logger;
 @Singleton
 final class Worker {
     private static final Logger LOG = Logger.getLogger(Worker.class);
-    private static final Duration PATIENCE = Duration.ofSeconds(2);
+    private static final Duration TIMEOUT = Duration.ofSeconds(2);
+    private static final Duration DRAIN_STEP = Duration.ofMillis(100);
 
     private final Settings settings;
     private final Dispatcher dispatcher;
     private final Claimer claimer;
-    private final Listener listener;
-    private final Alarm alarm;
-    private final Queues queues;
+    private final WakeupListener listener;
+    private final ClaimerWakeup wakeup;
+    private final LeaseKeeper leases;
     private final ExpiredLeases expiredLeases;
     private final Wakeups wakeups;
-    private final DatabaseHealth database;
+    private final PeriodicJobs jobs;
     private volatile boolean running;
 
     Worker(
             Settings settings,
             Dispatcher dispatcher,
             Claimer claimer,
-            Listener listener,
-            Alarm alarm,
+            WakeupListener listener,
+            ClaimerWakeup wakeup,
             Queues queues,
             Wakeups wakeups,
-            DatabaseHealth database) {
+            DatabaseHealth database,
+            PeriodicJobs jobs) {
         this.settings = settings;
         this.dispatcher = dispatcher;
         this.claimer = claimer;
         this.listener = listener;
-        this.alarm = alarm;
-        this.queues = queues;
+        this.wakeup = wakeup;
+        this.leases = new LeaseKeeper(dispatcher.lanes, queues, database, settings.database());
         this.expiredLeases = new ExpiredLeases(queues, System.nanoTime());
         this.wakeups = wakeups;
-        this.database = database;
+        this.jobs = jobs;
     }
 
     void start(@Observes StartupEvent event) {
         if (settings.has(Role.WORKER)) {
             running = true;
-            wakeups.onWake(alarm::ringForParkedWork);
-            dispatcher.recorder.start();
+            wakeups.onWake(wakeup::wakeForParkedWork);
+            dispatcher.results.start();
+            leases.start();
             claimer.start();
             listener.start();
         }
@@ -71,42 +74,57 @@ final class Worker {
         wakeups.onWake(wakeups::notifyOthers);
         listener.stop();
         dispatcher.lanes.close();
-        claimer.stop(PATIENCE);
-        dispatcher.parkOverdue();
-        database.whenReachable("give up this node's queues", queues::leave);
-        wakeups.notifyOthers();
+        claimer.stop(TIMEOUT);
 
-        long deadline = System.nanoTime() + settings.drainTimeout().toNanos();
-        List<Lease> unfinished;
-        do {
-            // The scheduler has stopped by now.
-            dispatcher.parkOverdue();
-            renewLeases();
-            unfinished = dispatcher.lanes.awaitRecorded(
-                    Duration.ofNanos(Math.min(PATIENCE.toNanos(), deadline - System.nanoTime())));
-        } while (!unfinished.isEmpty() && System.nanoTime() - deadline < 0);
+        List<Job> unfinished = drain();
         if (!unfinished.isEmpty()) {
             LOG.warnf("Stopping with %d attempts unfinished; they will be made again", unfinished.size());
-            unfinished.forEach(lease -> dispatcher.recorder.add(new Result.Declined(lease)));
+            unfinished.forEach(job -> dispatcher.results.add(new Result.Declined(job)));
         }
-        dispatcher.recorder.close(PATIENCE);
+        leases.leaveQueues();
+        wakeups.notifyOthers();
+        leases.stop();
+        dispatcher.results.close(TIMEOUT);
+        listener.awaitStop();
+    }
+
+    /** Gives up each queue as soon as its endpoint's limits allow another owner. Gives the jobs that outlast the timeout. */
+    private List<Job> drain() throws InterruptedException {
+        long deadline = System.nanoTime() + settings.drainTimeout().toNanos();
+        int keptBefore = Integer.MAX_VALUE;
+        while (true) {
+            // The scheduler has stopped by now.
+            dispatcher.parkOverdue();
+            List<String> kept = dispatcher.lanes.queuesToKeep(System.nanoTime());
+            if (kept.size() < keptBefore) {
+                keptBefore = kept.size();
+                leases.abandonQueuesBut(kept);
+                wakeups.notifyOthers();
+            }
+            List<Job> unfinished = dispatcher.lanes.awaitRecorded(DRAIN_STEP);
+            if ((unfinished.isEmpty() && kept.isEmpty()) || System.nanoTime() - deadline >= 0) {
+                return unfinished;
+            }
+            if (unfinished.isEmpty()) {
+                // A throttle's last slot has yet to pass.
+                Thread.sleep(DRAIN_STEP.toMillis());
+            }
+        }
     }
 
     @Scheduled(every = "1s", concurrentExecution = Scheduled.ConcurrentExecution.SKIP)
-    void tendJobs() {
+    void parkOverdue() {
         if (running) {
             dispatcher.parkOverdue();
-            database.whenReachable("renew leases", this::renewLeases);
         }
     }
 
     @Scheduled(every = "3s", concurrentExecution = Scheduled.ConcurrentExecution.SKIP)
-    void tendCluster() {
+    void freeExpiredLeases() {
         if (running) {
-            database.whenReachable("look for expired leases", () -> {
-                queues.heartbeat();
+            jobs.run("look for expired leases", () -> {
                 if (expiredLeases.free(System.nanoTime())) {
-                    alarm.ringForParkedWork();
+                    wakeup.wakeForParkedWork();
                 }
             });
         }
@@ -120,12 +138,5 @@ final class Worker {
     @Scheduled(every = "30s")
     void forgetIdleLanes() {
         dispatcher.lanes.forgetIdle(System.nanoTime());
-    }
-
-    private void renewLeases() {
-        dispatcher
-                .lanes
-                .leasesToRenew(System.nanoTime())
-                .forEach(lease -> dispatcher.recorder.add(new Result.Renewal(lease)));
     }
 }

@@ -2,10 +2,10 @@ package dev.postrider.endpoint;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.postrider.crypto.Vault;
-import dev.postrider.egress.Header;
-import dev.postrider.error.ApiException;
-import dev.postrider.error.ErrorBody;
+import dev.postrider.base.crypto.Vault;
+import dev.postrider.base.error.ApiException;
+import dev.postrider.base.error.ErrorBody;
+import dev.postrider.wire.egress.Header;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;

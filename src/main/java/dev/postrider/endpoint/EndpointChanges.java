@@ -1,17 +1,18 @@
 package dev.postrider.endpoint;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import dev.postrider.access.Actor;
-import dev.postrider.access.Caller;
-import dev.postrider.application.Application;
-import dev.postrider.application.ApplicationEvent;
-import dev.postrider.audit.AuditLog;
-import dev.postrider.db.Sql;
-import dev.postrider.error.ApiException;
-import dev.postrider.operational.OperationalEventType;
-import dev.postrider.operational.OperationalEvents;
+import dev.postrider.base.db.Sql;
+import dev.postrider.base.error.ApiException;
+import dev.postrider.outbox.EndpointRevision;
 import dev.postrider.outbox.Outbox;
-import dev.postrider.tenant.TenantEvent;
+import dev.postrider.outbox.operational.OperationalEventType;
+import dev.postrider.outbox.operational.OperationalEvents;
+import dev.postrider.tenancy.access.Actor;
+import dev.postrider.tenancy.access.Caller;
+import dev.postrider.tenancy.application.Application;
+import dev.postrider.tenancy.application.ApplicationEvent;
+import dev.postrider.tenancy.audit.AuditLog;
+import dev.postrider.tenancy.tenant.TenantEvent;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import jakarta.persistence.LockModeType;
@@ -22,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The one way that an endpoint changes: under its row lock, with a new revision, and with everyone told. */
@@ -59,19 +61,33 @@ public final class EndpointChanges {
         audit.record(caller.actor(), action, endpoint.subject());
     }
 
-    /**
-     * Disables it unless it already is, or has changed since the given revision, on which the verdict rests. A paused
-     * endpoint is never disabled for failing too long.
-     */
-    public void disableAutomatically(String endpointId, @Nullable Integer revision, DisabledReason reason) {
+    /** Disables it as its receiver asked, unless it has changed since the revision that was sent to. */
+    public void disableIfUnchanged(EndpointRevision sentTo, DisabledReason reason) {
+        disableIf(sentTo.endpointId(), endpoint -> endpoint.revision == sentTo.number(), reason);
+    }
+
+    /** For a transaction that will change the endpoint, and must not wait for it later. From here on it waits only briefly for locks. */
+    public void lockSoon(String endpointId) {
+        sql.execute("set local lock_timeout = '250ms'");
+        sql.anyRow("select from postrider.endpoint where id = ? for no key update", endpointId);
+    }
+
+    /** Disables it if its attempts have all failed for so long, and it is not paused. */
+    public void disableIfFailingFor(String endpointId, Duration limit) {
+        disableIf(
+                endpointId,
+                endpoint -> endpoint.pausedAt == null && sql.anyRow("""
+                select from postrider.failure_streak
+                where endpoint_id = ? and last_failure_at - failing_since >= ? * interval '1 millisecond'""", endpointId, limit.toMillis()),
+                DisabledReason.FAILING);
+    }
+
+    private void disableIf(String endpointId, Predicate<Endpoint> deserves, DisabledReason reason) {
         Endpoint endpoint = Endpoint.findById(endpointId, LockModeType.PESSIMISTIC_WRITE);
-        if (endpoint == null
-                || endpoint.deletedAt != null
-                || endpoint.disabledAt != null
-                || (endpoint.pausedAt != null && reason == DisabledReason.FAILING)
-                || (revision != null && revision != endpoint.revision)) {
+        if (endpoint == null || endpoint.deletedAt != null || endpoint.disabledAt != null || !deserves.test(endpoint)) {
             return;
         }
+
         endpoint.disabledAt = clock.instant();
         endpoint.disabledReason = reason;
         publish(endpoint);
@@ -92,14 +108,19 @@ public final class EndpointChanges {
         boolean wasOrdered = endpoint.ordered;
         Instant pausedAt = endpoint.pausedAt;
         String url = endpoint.url;
+        String filter = endpoint.filter;
         change.run();
         if (endpoint.polling && (!endpoint.url.equals(url) || endpoint.hasRequestSettings())) {
             throw ApiException.badRequest(
                     "not_supported",
                     "A polling endpoint is sent no requests, so it takes no URL, headers, throttle, transformation, legacy signature, OAuth or TLS settings.");
         }
+        if (endpoint.filter != null && !endpoint.filter.equals(filter)) {
+            outbox.filterAgain(endpoint.id);
+        }
         publish(endpoint);
-        if (wasOrdered && !endpoint.ordered) {
+        // Also when order is turned on, for what is left of the lines from before.
+        if (wasOrdered != endpoint.ordered) {
             outbox.dissolveLines(endpoint.id);
         }
         if (pausedAt != null && endpoint.pausedAt == null) {

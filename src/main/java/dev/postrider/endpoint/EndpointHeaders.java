@@ -2,8 +2,8 @@ package dev.postrider.endpoint;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.postrider.access.Caller;
-import dev.postrider.crypto.Vault;
+import dev.postrider.base.crypto.Vault;
+import dev.postrider.tenancy.access.Caller;
 import jakarta.inject.Singleton;
 import java.util.List;
 import java.util.Map;
@@ -14,14 +14,17 @@ import java.util.function.UnaryOperator;
 public final class EndpointHeaders {
     private final EndpointChanges changes;
     private final Vault vault;
+    private final SecretReads secretReads;
 
-    EndpointHeaders(EndpointChanges changes, Vault vault) {
+    EndpointHeaders(EndpointChanges changes, Vault vault, SecretReads secretReads) {
         this.changes = changes;
         this.vault = vault;
+        this.secretReads = secretReads;
     }
 
     public HeadersOut show(Caller caller, Endpoint endpoint) {
-        return HeadersOut.of(caller, headersOf(endpoint).headers());
+        return secretReads.headers(
+                caller, endpoint.subject(), headersOf(endpoint).headers());
     }
 
     public void replace(Caller caller, Endpoint endpoint, HeadersIn in) {

@@ -1,7 +1,8 @@
 package dev.postrider.endpoint;
 
-import dev.postrider.json.Patch;
-import dev.postrider.json.Rules;
+import dev.postrider.base.json.Pasted;
+import dev.postrider.base.json.Patch;
+import dev.postrider.base.json.Rules;
 import jakarta.validation.constraints.Max;
 import jakarta.validation.constraints.Min;
 import jakarta.validation.constraints.NotNull;
@@ -18,6 +19,7 @@ public record EndpointIn(
         @Schema(
                 description = "An https URL. Credentials in it are sent as Basic authentication.",
                 examples = "https://example.com/webhooks")
+        @Pasted(url = true)
         @NotNull
         String url,
 
@@ -65,10 +67,11 @@ public record EndpointIn(
         @Schema(
                 description =
                         "On creation only: `whsec_` and 24 to 75 bytes in base64, or an ed25519 key, `whsk_...`. By default one is generated.")
+        @Pasted
         @Nullable
         String secret,
 
-        @Schema(description = "On creation only: headers to send with every delivery.") @Nullable
+        @Schema(description = "On creation only: headers to send with every delivery.") @Pasted @Nullable
         Map<String, @NotNull String> headers) {
 
     @Nullable

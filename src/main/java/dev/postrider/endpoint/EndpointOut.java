@@ -59,7 +59,7 @@ public record EndpointOut(
         @Schema(required = true, description = "When it last changed.")
         Instant updatedAt) {
 
-    static EndpointOut of(Endpoint endpoint, String url) {
+    static EndpointOut of(EndpointSummary endpoint, String url) {
         return new EndpointOut(
                 endpoint.id,
                 endpoint.uid,

@@ -1,7 +1,7 @@
 package dev.postrider.endpoint;
 
-import dev.postrider.paging.Order;
-import dev.postrider.paging.PageQuery;
+import dev.postrider.base.paging.Order;
+import dev.postrider.base.paging.PageQuery;
 import org.eclipse.microprofile.openapi.annotations.parameters.Parameter;
 import org.jboss.resteasy.reactive.RestQuery;
 import org.jspecify.annotations.Nullable;

@@ -1,12 +1,10 @@
 package dev.postrider.endpoint;
 
-import dev.postrider.access.CurrentCaller;
-import dev.postrider.access.Permission;
-import dev.postrider.access.Requires;
-import dev.postrider.application.Applications;
-import dev.postrider.idempotency.Atomic;
-import dev.postrider.json.Patch;
-import dev.postrider.paging.Page;
+import dev.postrider.base.json.Patch;
+import dev.postrider.base.paging.Page;
+import dev.postrider.tenancy.access.Permission;
+import dev.postrider.tenancy.access.Requires;
+import dev.postrider.tenancy.idempotency.Atomic;
 import jakarta.ws.rs.BeanParam;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
@@ -24,30 +22,17 @@ import org.jboss.resteasy.reactive.RestResponse;
 @Tag(name = "Endpoints")
 @Atomic
 public class EndpointResource {
-    private final Applications applications;
-    private final Endpoints endpoints;
-    private final EndpointSecrets secrets;
-    private final EndpointHeaders headers;
-    private final CurrentCaller caller;
+    private final EndpointOperations endpoints;
 
-    EndpointResource(
-            Applications applications,
-            Endpoints endpoints,
-            EndpointSecrets secrets,
-            EndpointHeaders headers,
-            CurrentCaller caller) {
-        this.applications = applications;
+    EndpointResource(EndpointOperations endpoints) {
         this.endpoints = endpoints;
-        this.secrets = secrets;
-        this.headers = headers;
-        this.caller = caller;
     }
 
     @GET
     @Requires(Permission.VIEW)
     @Operation(operationId = "v1.endpoint.list", summary = "List endpoints", description = "Newest first.")
     public Page<EndpointOut> list(@RestPath("app_id") String app, @BeanParam EndpointQuery query) {
-        return endpoints.list(applications.require(caller.get(), app), query).map(this::show);
+        return endpoints.in(app).list(query);
     }
 
     @POST
@@ -58,7 +43,7 @@ public class EndpointResource {
             summary = "Create an endpoint",
             description = "It gets the messages accepted from now on. Past the plan's limit: 400 `limit_reached`.")
     public EndpointOut create(@RestPath("app_id") String app, EndpointIn in) {
-        return show(endpoints.create(caller.get(), applications.require(caller.get(), app), in));
+        return endpoints.in(app).create(in);
     }
 
     @GET
@@ -66,7 +51,7 @@ public class EndpointResource {
     @Requires(Permission.VIEW)
     @Operation(operationId = "v1.endpoint.get", summary = "Get an endpoint", description = "By id or uid.")
     public EndpointOut get(@BeanParam EndpointPath path) {
-        return show(require(path));
+        return endpoints.in(path.app).get(path.endpoint);
     }
 
     @PUT
@@ -77,9 +62,7 @@ public class EndpointResource {
             summary = "Create or replace an endpoint",
             description = "Absent fields are reset. The secret, the headers and the delivery controls stay.")
     public RestResponse<EndpointOut> put(@BeanParam EndpointPath path, EndpointIn in) {
-        return endpoints
-                .put(caller.get(), applications.require(caller.get(), path.app), path.endpoint, in)
-                .toResponse(this::show);
+        return endpoints.in(path.app).put(path.endpoint, in);
     }
 
     @PATCH
@@ -91,7 +74,7 @@ public class EndpointResource {
             description =
                     "Absent fields stay as they are. Disabling ends its waiting deliveries as failed; they can be recovered once it is enabled again.")
     public EndpointOut patch(@BeanParam EndpointPath path, Patch<EndpointIn> patch) {
-        return show(endpoints.update(caller.get(), require(path), EndpointIn.changeBy(patch)));
+        return endpoints.in(path.app).patch(path.endpoint, patch);
     }
 
     @DELETE
@@ -102,7 +85,7 @@ public class EndpointResource {
             summary = "Delete an endpoint",
             description = "Its waiting deliveries end as canceled.")
     public void delete(@BeanParam EndpointPath path) {
-        endpoints.delete(caller.get(), require(path));
+        endpoints.in(path.app).delete(path.endpoint);
     }
 
     @GET
@@ -113,7 +96,7 @@ public class EndpointResource {
             summary = "Get an endpoint's secret",
             description = "The audit log notes each read.")
     public SecretOut secret(@BeanParam EndpointPath path) {
-        return secrets.reveal(caller.get(), require(path));
+        return endpoints.in(path.app).secret(path.endpoint);
     }
 
     @POST
@@ -124,7 +107,7 @@ public class EndpointResource {
             summary = "Rotate an endpoint's secret",
             description = "During the grace period each delivery is signed with both the old and the new key.")
     public void rotateSecret(@BeanParam EndpointPath path, SecretRotateIn in) {
-        secrets.rotate(caller.get(), require(path), in);
+        endpoints.in(path.app).rotateSecret(path.endpoint, in);
     }
 
     @GET
@@ -135,7 +118,7 @@ public class EndpointResource {
             summary = "Get an endpoint's headers",
             description = "Credentials are given by name only.")
     public HeadersOut headers(@BeanParam EndpointPath path) {
-        return headers.show(caller.get(), require(path));
+        return endpoints.in(path.app).headers(path.endpoint);
     }
 
     @PUT
@@ -146,7 +129,7 @@ public class EndpointResource {
             summary = "Replace an endpoint's headers",
             description = "Those not named are removed.")
     public void replaceHeaders(@BeanParam EndpointPath path, HeadersIn in) {
-        headers.replace(caller.get(), require(path), in);
+        endpoints.in(path.app).replaceHeaders(path.endpoint, in);
     }
 
     @PATCH
@@ -157,14 +140,6 @@ public class EndpointResource {
             summary = "Change an endpoint's headers",
             description = "Those not named stay.")
     public void patchHeaders(@BeanParam EndpointPath path, HeadersPatchIn in) {
-        headers.patch(caller.get(), require(path), in);
-    }
-
-    private Endpoint require(EndpointPath path) {
-        return endpoints.require(caller.get(), path.app, path.endpoint);
-    }
-
-    private EndpointOut show(Endpoint endpoint) {
-        return endpoints.show(caller.get(), endpoint);
+        endpoints.in(path.app).patchHeaders(path.endpoint, in);
     }
 }

@@ -3,10 +3,10 @@ package dev.postrider.endpoint;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.postrider.access.Caller;
-import dev.postrider.audit.AuditLog;
-import dev.postrider.crypto.Vault;
-import dev.postrider.signing.SigningKey;
+import dev.postrider.base.crypto.Vault;
+import dev.postrider.tenancy.access.Caller;
+import dev.postrider.tenancy.audit.AuditLog;
+import dev.postrider.wire.signing.SigningKey;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Duration;

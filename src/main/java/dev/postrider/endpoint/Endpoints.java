@@ -2,55 +2,64 @@ package dev.postrider.endpoint;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.postrider.access.Caller;
-import dev.postrider.access.Permission;
-import dev.postrider.application.Application;
-import dev.postrider.application.Applications;
-import dev.postrider.audit.AuditLog;
-import dev.postrider.crypto.Vault;
-import dev.postrider.egress.Target;
-import dev.postrider.error.ApiException;
-import dev.postrider.eventtype.EventTypes;
-import dev.postrider.id.IdKind;
-import dev.postrider.json.Rules;
-import dev.postrider.json.Saved;
-import dev.postrider.operational.OperationalEventType;
-import dev.postrider.paging.Order;
-import dev.postrider.paging.Page;
-import dev.postrider.paging.Slice;
+import dev.postrider.base.crypto.Vault;
+import dev.postrider.base.db.NamedQuery;
+import dev.postrider.base.db.Sql;
+import dev.postrider.base.error.ApiException;
+import dev.postrider.base.id.IdKind;
+import dev.postrider.base.json.Rules;
+import dev.postrider.base.json.Saved;
+import dev.postrider.base.paging.Order;
+import dev.postrider.base.paging.Page;
+import dev.postrider.base.paging.Slice;
+import dev.postrider.eventtype.EventTypeLists;
+import dev.postrider.outbox.operational.OperationalEventType;
+import dev.postrider.tenancy.access.Caller;
+import dev.postrider.tenancy.application.Application;
+import dev.postrider.tenancy.application.Applications;
+import dev.postrider.tenancy.audit.AuditLog;
+import dev.postrider.wire.egress.Target;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 
 /** Call its methods inside a transaction. */
 @Singleton
 public final class Endpoints {
     private final Applications applications;
-    private final EventTypes eventTypes;
+    private final Sql sql;
+    private final EventTypeLists eventTypes;
     private final EndpointChanges changes;
     private final UrlPolicy urls;
     private final Vault vault;
     private final AuditLog audit;
     private final Clock clock;
+    private final SecretReads secretReads;
 
     Endpoints(
             Applications applications,
-            EventTypes eventTypes,
+            Sql sql,
+            EventTypeLists eventTypes,
             EndpointChanges changes,
             UrlPolicy urls,
             Vault vault,
             AuditLog audit,
-            Clock clock) {
+            Clock clock,
+            SecretReads secretReads) {
         this.applications = applications;
+        this.sql = sql;
         this.eventTypes = eventTypes;
         this.changes = changes;
         this.urls = urls;
         this.vault = vault;
         this.audit = audit;
         this.clock = clock;
+        this.secretReads = secretReads;
     }
 
     public Endpoint require(Caller caller, String app, String idOrUid) {
@@ -66,20 +75,18 @@ public final class Endpoints {
         return findEvenDeleted(app, idOrUid).orElseThrow(() -> ApiException.notFound("endpoint"));
     }
 
-    public Page<Endpoint> list(Application app, EndpointQuery query) {
-        Slice slice = query.byId(IdKind.ENDPOINT, requireNonNullElse(query.order, Order.DESCENDING));
-        return slice.page(
-                Endpoint.<Endpoint>find(
-                        "appId = ?1 and deletedAt is null and not polling and id > ?2 and id < ?3",
-                        slice.sort("id"),
-                        app.id,
-                        slice.above(),
-                        slice.below()),
-                endpoint -> endpoint.id);
+    public Page<EndpointSummary> list(Application app, EndpointQuery query) {
+        return list(app, query, false);
     }
 
-    public EndpointOut show(Caller caller, Endpoint endpoint) {
-        return EndpointOut.of(endpoint, caller.may(Permission.VIEW_SECRETS) ? fullUrl(endpoint) : endpoint.url);
+    public Page<EndpointSummary> listPolling(Application app, EndpointQuery query) {
+        return list(app, query, true);
+    }
+
+    public EndpointOut show(Caller caller, EndpointSummary endpoint) {
+        boolean whole = secretReads.allow(
+                caller, endpoint.subject(), SecretReads.Kind.URL, endpoint.urlWithCredentials != null);
+        return EndpointOut.of(endpoint, whole ? fullUrl(endpoint) : endpoint.url);
     }
 
     public Endpoint create(Caller caller, Application app, EndpointIn in) {
@@ -137,6 +144,21 @@ public final class Endpoints {
         audit.record(caller.actor(), "endpoint.delete", endpoint.subject());
     }
 
+    private Page<EndpointSummary> list(Application app, EndpointQuery query, boolean polling) {
+        Slice slice = query.byId(IdKind.ENDPOINT, requireNonNullElse(query.order, Order.DESCENDING));
+        NamedQuery fitting = slice.keysThatFit(
+                        sql,
+                        """
+                select %s from postrider.endpoint e
+                where app_id = :app and deleted_at is null and polling = :polling and id > :above and id < :below
+                order by id %s limit :limit""".formatted(ListedEndpoint.WEIGHED_COLUMNS, slice.direction()),
+                        "id",
+                        ListedEndpoint.WEIGHT)
+                .set("app", app.id)
+                .set("polling", polling);
+        return ListedEndpoint.load(slice, slice.page(fitting, row -> row.text("id"), id -> id));
+    }
+
     private static Optional<Endpoint> find(Application app, String idOrUid) {
         return findEvenDeleted(app, idOrUid).filter(endpoint -> endpoint.deletedAt == null);
     }
@@ -155,6 +177,9 @@ public final class Endpoints {
 
     private void assign(Caller caller, Endpoint endpoint, EndpointIn in) {
         Rules.requireUnlikeId(IdKind.ENDPOINT, "uid", in.uid());
+        if (!Objects.equals(in.uid(), endpoint.uid)) {
+            Rules.requireFitForPath("uid", in.uid());
+        }
         if (in.uid() != null
                 && Endpoint.count("uid = ?1 and appId = ?2 and id <> ?3", in.uid(), endpoint.appId, endpoint.id) > 0) {
             throw ApiException.conflict("Another endpoint of this application has this uid.");
@@ -177,6 +202,7 @@ public final class Endpoints {
     /** A type that the endpoint already has may stay, even if it has since been archived. */
     private void requireKnownTypes(Caller caller, Endpoint endpoint, EndpointIn in) {
         List<String> wanted = requireNonNullElse(in.types(), List.of());
+        Set<String> live = wanted.isEmpty() ? Set.of() : eventTypes.liveAmong(caller, wanted);
         for (int i = 0; i < wanted.size(); i++) {
             String name = wanted.get(i);
             if (name.endsWith("*") || (endpoint.eventTypes != null && endpoint.eventTypes.contains(name))) {
@@ -187,10 +213,7 @@ public final class Endpoints {
                 if (!OperationalEventType.names().contains(name)) {
                     throw ApiException.invalidField(field, "must be one of " + OperationalEventType.names());
                 }
-            } else if (eventTypes
-                    .find(caller, name)
-                    .filter(type -> !type.archived)
-                    .isEmpty()) {
+            } else if (!live.contains(name)) {
                 throw ApiException.invalidField(field, "the event type " + name + " does not exist, or is archived");
             }
         }
@@ -213,7 +236,7 @@ public final class Endpoints {
                 null);
     }
 
-    private String fullUrl(Endpoint endpoint) {
+    private String fullUrl(EndpointSummary endpoint) {
         return vault.openIfSet(endpoint.urlWithCredentials, String.class).orElse(endpoint.url);
     }
 }

@@ -1,7 +1,7 @@
 package dev.postrider.endpoint;
 
-import dev.postrider.crypto.Vault;
-import dev.postrider.egress.Header;
+import dev.postrider.base.crypto.Vault;
+import dev.postrider.wire.egress.Header;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -1,5 +1,6 @@
 package dev.postrider.endpoint;
 
+import dev.postrider.base.json.Pasted;
 import jakarta.validation.constraints.NotNull;
 import java.util.Map;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
@@ -9,5 +10,6 @@ public record HeadersIn(
         @Schema(
                 description = "Values by name: at most 64, each of at most 4096 bytes.",
                 examples = "{\"X-Team\": \"payments\"}")
+        @Pasted
         @NotNull
         Map<String, @NotNull String> headers) {}

@@ -1,8 +1,6 @@
 package dev.postrider.endpoint;
 
-import dev.postrider.access.Caller;
-import dev.postrider.access.Permission;
-import dev.postrider.egress.Header;
+import dev.postrider.wire.egress.Header;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -20,10 +18,11 @@ public record HeadersOut(
                         "The names of those whose values are not shown: credentials, or all of them to a caller who may not see secrets.")
         List<String> sensitive) {
 
-    public static HeadersOut of(Caller caller, List<Header> all) {
+    /** {@link SecretReads} says whether the values may be shown. */
+    public static HeadersOut of(List<Header> all, boolean withValues) {
         HeadersOut shown = new HeadersOut(new LinkedHashMap<>(), new ArrayList<>());
         for (Header header : all) {
-            if (caller.may(Permission.VIEW_SECRETS) && !CustomHeaders.isSensitive(header.name())) {
+            if (withValues && !CustomHeaders.isSensitive(header.name())) {
                 shown.headers.put(header.name(), header.value());
             } else {
                 shown.sensitive.add(header.name());

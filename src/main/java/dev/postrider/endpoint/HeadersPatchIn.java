@@ -1,5 +1,6 @@
 package dev.postrider.endpoint;
 
+import dev.postrider.base.json.Pasted;
 import jakarta.validation.constraints.NotNull;
 import java.util.List;
 import java.util.Map;
@@ -9,7 +10,9 @@ import org.jspecify.annotations.Nullable;
 @Schema(name = "EndpointHeadersPatchIn", description = "Changes to an endpoint's custom headers.")
 public record HeadersPatchIn(
         @Schema(description = "Values to set, by name. Null removes one.", examples = "{\"X-Team\": \"payments\"}")
+        @Pasted
         @Nullable
         Map<String, @Nullable String> headers,
 
-        @Schema(description = "Names to remove.") @Nullable List<@NotNull String> deleteHeaders) {}
+        @Schema(description = "Names to remove.") @Pasted @Nullable
+        List<@NotNull String> deleteHeaders) {}

@@ -1,12 +1,9 @@
 package dev.postrider.endpoint;
 
-import dev.postrider.access.CurrentCaller;
-import dev.postrider.access.Permission;
-import dev.postrider.access.Requires;
-import dev.postrider.application.Application;
-import dev.postrider.application.Applications;
-import dev.postrider.idempotency.Atomic;
-import dev.postrider.paging.Page;
+import dev.postrider.base.paging.Page;
+import dev.postrider.tenancy.access.Permission;
+import dev.postrider.tenancy.access.Requires;
+import dev.postrider.tenancy.idempotency.Atomic;
 import jakarta.ws.rs.BeanParam;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
@@ -24,23 +21,10 @@ import org.jboss.resteasy.reactive.RestResponse;
 @Tag(name = "Operational webhooks")
 @Atomic
 public class OperationalEndpointResource {
-    private final Applications applications;
-    private final Endpoints endpoints;
-    private final EndpointSecrets secrets;
-    private final EndpointHeaders headers;
-    private final CurrentCaller caller;
+    private final EndpointOperations endpoints;
 
-    OperationalEndpointResource(
-            Applications applications,
-            Endpoints endpoints,
-            EndpointSecrets secrets,
-            EndpointHeaders headers,
-            CurrentCaller caller) {
-        this.applications = applications;
+    OperationalEndpointResource(EndpointOperations endpoints) {
         this.endpoints = endpoints;
-        this.secrets = secrets;
-        this.headers = headers;
-        this.caller = caller;
     }
 
     @GET
@@ -50,7 +34,7 @@ public class OperationalEndpointResource {
             summary = "List operational endpoints",
             description = "Newest first.")
     public Page<EndpointOut> list(@BeanParam EndpointQuery query) {
-        return endpoints.list(app(), query).map(this::show);
+        return endpoints.operational().list(query);
     }
 
     @POST
@@ -62,7 +46,7 @@ public class OperationalEndpointResource {
             description =
                     "It is told of the tenant's endpoints (endpoint.created, .updated, .deleted, .enabled, .disabled), deliveries (message.attempt.failing, .exhausted, .recovered) and tasks (background_task.finished).")
     public EndpointOut create(EndpointIn in) {
-        return show(endpoints.create(caller.get(), app(), in));
+        return endpoints.operational().create(in);
     }
 
     @GET
@@ -73,7 +57,7 @@ public class OperationalEndpointResource {
             summary = "Get an operational endpoint",
             description = "By id or uid.")
     public EndpointOut get(@RestPath("endpoint_id") String endpoint) {
-        return show(require(endpoint));
+        return endpoints.operational().get(endpoint);
     }
 
     @PUT
@@ -84,7 +68,7 @@ public class OperationalEndpointResource {
             summary = "Create or replace an operational endpoint",
             description = "Absent fields are reset. The secret and the headers stay.")
     public RestResponse<EndpointOut> put(@RestPath("endpoint_id") String endpoint, EndpointIn in) {
-        return endpoints.put(caller.get(), app(), endpoint, in).toResponse(this::show);
+        return endpoints.operational().put(endpoint, in);
     }
 
     @DELETE
@@ -95,7 +79,7 @@ public class OperationalEndpointResource {
             summary = "Delete an operational endpoint",
             description = "Its waiting deliveries end as canceled.")
     public void delete(@RestPath("endpoint_id") String endpoint) {
-        endpoints.delete(caller.get(), require(endpoint));
+        endpoints.operational().delete(endpoint);
     }
 
     @GET
@@ -106,7 +90,7 @@ public class OperationalEndpointResource {
             summary = "Get an operational endpoint's secret",
             description = "The audit log notes each read.")
     public SecretOut secret(@RestPath("endpoint_id") String endpoint) {
-        return secrets.reveal(caller.get(), require(endpoint));
+        return endpoints.operational().secret(endpoint);
     }
 
     @POST
@@ -117,7 +101,7 @@ public class OperationalEndpointResource {
             summary = "Rotate an operational endpoint's secret",
             description = "During the grace period each delivery is signed with both the old and the new key.")
     public void rotateSecret(@RestPath("endpoint_id") String endpoint, SecretRotateIn in) {
-        secrets.rotate(caller.get(), require(endpoint), in);
+        endpoints.operational().rotateSecret(endpoint, in);
     }
 
     @GET
@@ -128,7 +112,7 @@ public class OperationalEndpointResource {
             summary = "Get an operational endpoint's headers",
             description = "Credentials are given by name only.")
     public HeadersOut headers(@RestPath("endpoint_id") String endpoint) {
-        return headers.show(caller.get(), require(endpoint));
+        return endpoints.operational().headers(endpoint);
     }
 
     @PUT
@@ -139,18 +123,6 @@ public class OperationalEndpointResource {
             summary = "Replace an operational endpoint's headers",
             description = "Those not named are removed.")
     public void replaceHeaders(@RestPath("endpoint_id") String endpoint, HeadersIn in) {
-        headers.replace(caller.get(), require(endpoint), in);
-    }
-
-    private Application app() {
-        return applications.operational(caller.get());
-    }
-
-    private Endpoint require(String idOrUid) {
-        return endpoints.require(app(), idOrUid);
-    }
-
-    private EndpointOut show(Endpoint endpoint) {
-        return endpoints.show(caller.get(), endpoint);
+        endpoints.operational().replaceHeaders(endpoint, in);
     }
 }

@@ -1,6 +1,7 @@
 package dev.postrider.endpoint;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.postrider.base.json.Pasted;
 import jakarta.validation.constraints.Max;
 import jakarta.validation.constraints.Min;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
@@ -8,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 @Schema(name = "EndpointSecretRotateIn", description = "The next signing key.")
 public record SecretRotateIn(
-        @Schema(description = "`whsec_...` or `whsk_...`. By default one is generated.") @Nullable
+        @Schema(description = "`whsec_...` or `whsk_...`. By default one is generated.") @Pasted @Nullable
         String key,
 
         @Schema(description = "The kind of key to generate. By default that of the current one.") @Nullable

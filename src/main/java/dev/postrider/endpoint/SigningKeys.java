@@ -1,7 +1,7 @@
 package dev.postrider.endpoint;
 
-import dev.postrider.error.ApiException;
-import dev.postrider.signing.SigningKey;
+import dev.postrider.base.error.ApiException;
+import dev.postrider.wire.signing.SigningKey;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;

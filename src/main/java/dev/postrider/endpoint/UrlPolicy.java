@@ -1,9 +1,9 @@
 package dev.postrider.endpoint;
 
-import dev.postrider.crypto.Tokens;
-import dev.postrider.egress.AddressGuard;
-import dev.postrider.egress.Target;
-import dev.postrider.settings.Settings;
+import dev.postrider.base.crypto.Tokens;
+import dev.postrider.base.settings.Settings;
+import dev.postrider.wire.egress.AddressGuard;
+import dev.postrider.wire.egress.Target;
 import jakarta.inject.Singleton;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +26,7 @@ public final class UrlPolicy {
 
     /** Throws IllegalArgumentException with the reason. */
     public Target accept(String url) {
-        Target target = Target.parse(url);
+        Target target = Target.parseNew(url);
         if (isOwnInbox(target)) {
             // Delivered inside the process, so it needs neither TLS nor a public address.
             return target;

@@ -1,10 +1,9 @@
 package dev.postrider.eventtype;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import dev.postrider.access.Caller;
-import dev.postrider.error.Place;
-import dev.postrider.json.Json;
-import dev.postrider.schema.JsonSchema;
+import dev.postrider.base.error.FieldLocation;
+import dev.postrider.base.json.Json;
+import dev.postrider.sandbox.schema.JsonSchema;
+import dev.postrider.tenancy.access.Caller;
 import io.quarkus.hibernate.orm.panache.PanacheEntityBase;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
@@ -44,15 +43,8 @@ public class EventType extends PanacheEntityBase {
 
     /** What payloads are checked against: version 1 of the schemas, which are given as JSON. */
     public static Optional<JsonSchema> payloadSchema(String schemas) {
-        return Optional.ofNullable(Json.tree(schemas).get("1"))
-                .map(schema ->
-                        JsonSchema.compile(schema, Place.BODY.at("schemas").at("1")));
-    }
-
-    /** The examples in the schema of version 1. */
-    public List<JsonNode> examples() {
-        return schemas == null
-                ? List.of()
-                : Json.tree(schemas).path("1").path("examples").valueStream().toList();
+        return Optional.ofNullable(Json.compactTree(schemas).get("1"))
+                .map(schema -> JsonSchema.compile(
+                        schema, FieldLocation.BODY.at("schemas").at("1")));
     }
 }

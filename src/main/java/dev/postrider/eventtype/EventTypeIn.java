@@ -1,9 +1,11 @@
 package dev.postrider.eventtype;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.postrider.error.ApiException;
-import dev.postrider.error.ErrorBody;
-import dev.postrider.json.Rules;
+import dev.postrider.base.error.ApiException;
+import dev.postrider.base.error.ErrorBody;
+import dev.postrider.base.json.Counted;
+import dev.postrider.base.json.Json;
+import dev.postrider.base.json.Rules;
 import jakarta.validation.constraints.NotNull;
 import jakarta.validation.constraints.Pattern;
 import jakarta.validation.constraints.Size;
@@ -40,6 +42,7 @@ public record EventTypeIn(
                 implementation = Object.class,
                 description = "A JSON Schema (draft 7) per version. Examples are taken from version 1.",
                 examples = "{\"1\": {\"type\": \"object\", \"examples\": [{\"amount\": 100}]}}")
+        @Counted(upTo = Json.MOST_VALUES)
         @Nullable
         Map<String, @NotNull JsonNode> schemas,
 

@@ -1,6 +1,7 @@
 package dev.postrider.eventtype;
 
-import dev.postrider.json.RawJson;
+import dev.postrider.base.db.Row;
+import dev.postrider.base.json.RawJson;
 import java.time.Instant;
 import java.util.List;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
@@ -39,20 +40,32 @@ public record EventTypeOut(
         Instant updatedAt) {
 
     public static EventTypeOut of(EventType type) {
-        return of(type, true);
-    }
-
-    static EventTypeOut of(EventType type, boolean withSchemas) {
         return new EventTypeOut(
                 type.name,
                 type.description,
                 type.archived,
                 type.deprecated,
-                withSchemas && type.schemas != null ? RawJson.of(type.schemas) : null,
+                type.schemas != null ? RawJson.of(type.schemas) : null,
                 type.groupName,
                 type.featureFlags,
                 type.featureFlags == null ? null : type.featureFlags.get(0),
                 type.createdAt,
                 type.updatedAt);
+    }
+
+    static EventTypeOut of(Row row) {
+        String schemas = row.textOrNull("schemas");
+        List<String> flags = row.textsOrNull("feature_flags");
+        return new EventTypeOut(
+                row.text("name"),
+                row.text("description"),
+                row.flag("archived"),
+                row.flag("deprecated"),
+                schemas == null ? null : RawJson.of(schemas),
+                row.textOrNull("group_name"),
+                flags,
+                flags == null ? null : flags.get(0),
+                row.instant("created_at"),
+                row.instant("updated_at"));
     }
 }

@@ -2,12 +2,12 @@ package dev.postrider.eventtype;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.postrider.access.CurrentCaller;
-import dev.postrider.access.Permission;
-import dev.postrider.access.Requires;
-import dev.postrider.idempotency.Atomic;
-import dev.postrider.json.Patch;
-import dev.postrider.paging.Page;
+import dev.postrider.base.json.Patch;
+import dev.postrider.base.paging.Page;
+import dev.postrider.tenancy.access.CurrentCaller;
+import dev.postrider.tenancy.access.Permission;
+import dev.postrider.tenancy.access.Requires;
+import dev.postrider.tenancy.idempotency.Atomic;
 import jakarta.ws.rs.BeanParam;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
@@ -29,10 +29,12 @@ import org.jspecify.annotations.Nullable;
 @Atomic
 public class EventTypeResource {
     private final EventTypes types;
+    private final EventTypeLists lists;
     private final CurrentCaller caller;
 
-    EventTypeResource(EventTypes types, CurrentCaller caller) {
+    EventTypeResource(EventTypes types, EventTypeLists lists, CurrentCaller caller) {
         this.types = types;
+        this.lists = lists;
         this.caller = caller;
     }
 
@@ -43,8 +45,7 @@ public class EventTypeResource {
             summary = "List event types",
             description = "By name. A portal token sees those that have no feature flag or one of its own.")
     public Page<EventTypeOut> list(@BeanParam EventTypeQuery query) {
-        return types.list(caller.get(), query)
-                .map(type -> EventTypeOut.of(type, requireNonNullElse(query.withContent, false)));
+        return lists.page(caller.get(), query);
     }
 
     @POST

@@ -3,32 +3,35 @@ package dev.postrider.eventtype;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.postrider.access.Caller;
-import dev.postrider.audit.AuditLog;
-import dev.postrider.db.Sql;
-import dev.postrider.error.ApiException;
-import dev.postrider.error.Place;
-import dev.postrider.id.IdKind;
-import dev.postrider.json.Json;
-import dev.postrider.json.Rules;
-import dev.postrider.json.Saved;
-import dev.postrider.paging.Order;
-import dev.postrider.paging.Page;
-import dev.postrider.paging.Slice;
-import dev.postrider.schema.JsonSchema;
+import com.fasterxml.jackson.databind.node.BooleanNode;
+import dev.postrider.base.db.Sql;
+import dev.postrider.base.error.ApiException;
+import dev.postrider.base.error.FieldLocation;
+import dev.postrider.base.id.IdKind;
+import dev.postrider.base.json.Json;
+import dev.postrider.base.json.Rules;
+import dev.postrider.base.json.Saved;
+import dev.postrider.sandbox.schema.JsonSchema;
+import dev.postrider.tenancy.access.Caller;
+import dev.postrider.tenancy.audit.AuditLog;
 import jakarta.enterprise.event.Event;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** Call its methods inside a transaction. */
 @Singleton
 public final class EventTypes {
     public static final int MOST_SCHEMA_BYTES = 256 << 10;
+
+    private static final int MOST_REPLACED = 10_000;
 
     private final Sql sql;
     private final AuditLog audit;
@@ -52,26 +55,20 @@ public final class EventTypes {
                 .filter(type -> type.isVisibleTo(caller));
     }
 
-    public Page<EventType> list(Caller caller, EventTypeQuery query) {
-        Slice slice = query.byName(requireNonNullElse(query.order, Order.ASCENDING));
-        Page<String> names = slice.pageOfKeys(slice.bind(sql.named("""
-                select name, octet_length(description) + coalesce(octet_length(schemas), 0) as bytes from postrider.event_type
-                where tenant_id = :tenant and name > :above and name < :below and (:withArchived or not archived)
-                  and (:flags::text[] is null or feature_flags is null or feature_flags && :flags::text[])
-                order by name %s limit :limit""".formatted(slice.direction())))
-                .set("tenant", caller.tenantId())
-                .set("withArchived", requireNonNullElse(query.includeArchived, false))
-                .set("flags", caller.featureFlags())
-                .list(row -> new Slice.Sized(row.text("name"), row.integer("bytes"))));
-        return names.with(EventType.list(
-                "tenantId = ?1 and name in ?2", slice.shownOrder("name"), caller.tenantId(), names.data()));
-    }
-
+    /** For an import that replaces them all, in one transaction. */
     public List<String> liveNames(Caller caller) {
-        return sql.list(
-                "select name from postrider.event_type where tenant_id = ? and not archived order by name",
+        List<String> names = sql.list(
+                "select name from postrider.event_type where tenant_id = ? and not archived order by name limit ?",
                 row -> row.text("name"),
-                caller.tenantId());
+                caller.tenantId(),
+                MOST_REPLACED + 1);
+        if (names.size() > MOST_REPLACED) {
+            throw ApiException.badRequest(
+                    "limit_reached",
+                    "replaceAll can go through " + MOST_REPLACED
+                            + " event types, the imported ones included. Import without it, and archive the others one by one.");
+        }
+        return names;
     }
 
     /** The name of an archived type can be used again, which revives and overwrites it. */
@@ -88,34 +85,32 @@ public final class EventTypes {
         Rules.requireNameInPath("event_type_name", name);
         lock(caller);
         EventType type = find(caller, name).orElseGet(EventType::new);
-        boolean created = !type.isPersistent();
-        String schemas = checkedSchemas(in, type.validatePayloads).orElse(null);
-        type.tenantId = caller.tenantId();
-        touch(type);
-        if (created) {
-            type.id = IdKind.EVENT_TYPE.next(type.updatedAt);
-            type.name = name;
-            type.createdAt = type.updatedAt;
-        }
-        type.description = in.description();
-        type.archived = requireNonNullElse(in.archived(), false);
-        type.deprecated = requireNonNullElse(in.deprecated(), false);
-        type.groupName = in.groupName();
-        type.featureFlags = in.flags();
-        type.schemas = schemas;
-        type.persist();
-        audit.record(
-                caller.actor(), created ? "event_type.create" : "event_type.update", AuditLog.Subject.of(caller, name));
-        return new Saved<>(type, created);
+        return save(
+                caller,
+                name,
+                type,
+                in,
+                checkedSchemas(in, type.validatePayloads).orElse(null));
     }
 
+    /** {@code change} gets a stand-in for the schemas, so that they are parsed only if it replaces them. */
     public EventType update(Caller caller, String name, UnaryOperator<EventTypeIn> change) {
         lock(caller);
-        return put(
-                        caller,
-                        name,
-                        change.apply(Json.read(Json.bytes(EventTypeOut.of(require(caller, name))), EventTypeIn.class)))
-                .value();
+        EventType type = require(caller, name);
+        String standIn = UUID.randomUUID().toString();
+        EventTypeIn in = change.apply(new EventTypeIn(
+                type.name,
+                type.description,
+                type.archived,
+                type.deprecated,
+                Map.of(standIn, BooleanNode.TRUE),
+                type.groupName,
+                type.featureFlags,
+                type.featureFlags == null ? null : type.featureFlags.get(0)));
+        String schemas = in.schemas() != null && in.schemas().containsKey(standIn)
+                ? type.schemas
+                : checkedSchemas(in, type.validatePayloads).orElse(null);
+        return save(caller, name, type, in, schemas).value();
     }
 
     public EventType setRetrySchedule(Caller caller, String name, RetrySchedule schedule) {
@@ -137,24 +132,21 @@ public final class EventTypes {
                 });
     }
 
-    /** Turns it on even where there is no schema yet. */
-    public EventType restoreValidation(Caller caller, String name) {
-        return change(caller, name, "event_type.validation.enable", type -> {
-            Optional.ofNullable(type.schemas).ifPresent(EventType::payloadSchema);
-            type.validatePayloads = true;
-        });
-    }
-
     /** Filters that name the type keep matching either way. */
     public void delete(Caller caller, String name, boolean expunge) {
         lock(caller);
-        EventType type = require(caller, name);
-        touch(type);
-        if (expunge) {
-            type.delete();
-        } else {
-            type.archived = true;
+        // Not loaded, since an import may archive thousands. The time moves on as in touch.
+        int found = expunge
+                ? sql.execute(
+                        "delete from postrider.event_type where tenant_id = ? and name = ?", caller.tenantId(), name)
+                : sql.execute("""
+                        update postrider.event_type
+                        set archived = true, updated_at = greatest(?, updated_at + interval '1 millisecond')
+                        where tenant_id = ? and name = ?""", clock.instant(), caller.tenantId(), name);
+        if (found == 0) {
+            throw ApiException.notFound("event type");
         }
+        changes.fire(new EventTypesChanged(caller.tenantId()));
         audit.record(
                 caller.actor(),
                 expunge ? "event_type.expunge" : "event_type.archive",
@@ -183,12 +175,35 @@ public final class EventTypes {
         }
         in.schemas()
                 .forEach((version, schema) -> JsonSchema.requireDraft7(
-                        schema, Place.BODY.at("schemas").at(version)));
+                        schema, FieldLocation.BODY.at("schemas").at(version)));
         String stored = new String(json, UTF_8);
         if (validatesPayloads) {
             EventType.payloadSchema(stored);
         }
         return Optional.of(stored);
+    }
+
+    private Saved<EventType> save(
+            Caller caller, String name, EventType type, EventTypeIn in, @Nullable String schemas) {
+        boolean created = !type.isPersistent();
+        type.tenantId = caller.tenantId();
+        touch(type);
+        if (created) {
+            Rules.requireFitForPath("name", name);
+            type.id = IdKind.EVENT_TYPE.next(type.updatedAt);
+            type.name = name;
+            type.createdAt = type.updatedAt;
+        }
+        type.description = in.description();
+        type.archived = requireNonNullElse(in.archived(), false);
+        type.deprecated = requireNonNullElse(in.deprecated(), false);
+        type.groupName = in.groupName();
+        type.featureFlags = in.flags();
+        type.schemas = schemas;
+        type.persist();
+        audit.record(
+                caller.actor(), created ? "event_type.create" : "event_type.update", AuditLog.Subject.of(caller, name));
+        return new Saved<>(type, created);
     }
 
     private EventType change(Caller caller, String name, String action, Consumer<EventType> change) {

@@ -3,7 +3,7 @@ package dev.postrider.eventtype;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
-import dev.postrider.error.ApiException;
+import dev.postrider.base.error.ApiException;
 import jakarta.validation.Valid;
 import jakarta.validation.constraints.Max;
 import jakarta.validation.constraints.Min;
@@ -37,10 +37,14 @@ public record RetrySchedule(
             Integer nanos) {}
 
     public static RetrySchedule of(EventType type) {
+        return ofMillis(type.retryScheduleMillis);
+    }
+
+    public static RetrySchedule ofMillis(@Nullable List<Long> gaps) {
         return new RetrySchedule(
-                type.retryScheduleMillis == null
+                gaps == null
                         ? null
-                        : type.retryScheduleMillis.stream()
+                        : gaps.stream()
                                 .map(Duration::ofMillis)
                                 .map(gap -> new Gap((int) gap.toSeconds(), gap.toNanosPart()))
                                 .toList());

@@ -1,17 +1,17 @@
 package dev.postrider.history;
 
-import dev.postrider.access.CurrentCaller;
-import dev.postrider.access.Permission;
-import dev.postrider.access.Requires;
-import dev.postrider.application.Application;
-import dev.postrider.application.Applications;
+import dev.postrider.base.json.QueryValues;
+import dev.postrider.base.paging.Page;
 import dev.postrider.endpoint.EndpointPath;
 import dev.postrider.endpoint.Endpoints;
-import dev.postrider.idempotency.Atomic;
-import dev.postrider.json.QueryValues;
 import dev.postrider.message.MessagePath;
 import dev.postrider.message.Messages;
-import dev.postrider.paging.Page;
+import dev.postrider.tenancy.access.CurrentCaller;
+import dev.postrider.tenancy.access.Permission;
+import dev.postrider.tenancy.access.Requires;
+import dev.postrider.tenancy.application.Application;
+import dev.postrider.tenancy.application.Applications;
+import dev.postrider.tenancy.idempotency.Atomic;
 import jakarta.ws.rs.BeanParam;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
@@ -52,7 +52,7 @@ public class AttemptListResource {
             summary = "List an endpoint's attempts",
             description = "Newest first.")
     public Page<AttemptOut> toEndpoint(@BeanParam EndpointPath path, @BeanParam AttemptQuery query) {
-        return attempts.toEndpoint(endpoints.require(caller.get(), path.app, path.endpoint), query);
+        return attempts.toEndpoint(caller.get(), endpoints.require(caller.get(), path.app, path.endpoint), query);
     }
 
     @GET
@@ -70,6 +70,7 @@ public class AttemptListResource {
         Application app = applications.require(caller.get(), path.app);
         String given = QueryValues.text(endpoint);
         return attempts.ofMessage(
+                caller.get(),
                 app,
                 messages.require(app, path.message).id(),
                 given == null ? null : endpoints.requireEvenDeleted(app, given).id,

@@ -3,7 +3,8 @@ package dev.postrider.history;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
-import dev.postrider.db.Row;
+import dev.postrider.base.db.Row;
+import dev.postrider.endpoint.transformation.ScriptOutput;
 import dev.postrider.message.MessageOut;
 import java.time.Instant;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
@@ -73,5 +74,23 @@ public record AttemptOut(
                 row.textOrNull("failure"),
                 row.instant("started_at"),
                 message);
+    }
+
+    /** Without the text that a script with variables had a say in. */
+    AttemptOut withheld(String endpointUrl, boolean withResponse) {
+        return new AttemptOut(
+                id,
+                msgId,
+                endpointId,
+                endpointUrl,
+                status,
+                statusText,
+                triggerType,
+                responseStatusCode,
+                responseDurationMs,
+                withResponse ? ScriptOutput.WITHHELD : response,
+                failure,
+                timestamp,
+                msg);
     }
 }

@@ -1,6 +1,6 @@
 package dev.postrider.history;
 
-import dev.postrider.db.Row;
+import dev.postrider.base.db.Row;
 import dev.postrider.outbox.Ending;
 import java.time.Instant;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
 public record DeliveryState(
         @Schema(
                 required = true,
-                description = "Its status. Canceled shows as success unless `expanded_statuses` is set.")
+                description =
+                        "Its status. Unless `expanded_statuses` is set, canceled shows as fail, or as success if a transformation canceled it.")
         Status status,
 
         @Schema(
@@ -28,9 +29,11 @@ public record DeliveryState(
     /** From a row of the view delivery_state. Older SDKs fail on the status canceled, so they must ask for it. */
     static DeliveryState of(Row row, boolean expandedStatuses) {
         Status stored = Status.ofStored(row.text("status"));
-        Status shown = stored == Status.CANCELED && !expandedStatuses ? Status.SUCCESS : stored;
-        String reason = row.textOrNull("reason");
-        return new DeliveryState(
-                shown, shown.text(), row.instantOrNull("next_attempt_at"), reason == null ? null : Ending.of(reason));
+        Ending reason = row.textOrNull("reason") == null ? null : Ending.of(row.text("reason"));
+        Status shown = stored;
+        if (stored == Status.CANCELED && !expandedStatuses) {
+            shown = reason == Ending.CANCELED_BY_TRANSFORMATION ? Status.SUCCESS : Status.FAIL;
+        }
+        return new DeliveryState(shown, shown.text(), row.instantOrNull("next_attempt_at"), reason);
     }
 }

@@ -1,12 +1,12 @@
 package dev.postrider.history;
 
-import dev.postrider.access.CurrentCaller;
-import dev.postrider.access.Permission;
-import dev.postrider.access.Requires;
+import dev.postrider.base.paging.Page;
 import dev.postrider.endpoint.EndpointPath;
 import dev.postrider.endpoint.Endpoints;
-import dev.postrider.idempotency.Atomic;
-import dev.postrider.paging.Page;
+import dev.postrider.tenancy.access.CurrentCaller;
+import dev.postrider.tenancy.access.Permission;
+import dev.postrider.tenancy.access.Requires;
+import dev.postrider.tenancy.idempotency.Atomic;
 import jakarta.ws.rs.BeanParam;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;

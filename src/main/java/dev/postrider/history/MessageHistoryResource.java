@@ -2,18 +2,18 @@ package dev.postrider.history;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.postrider.access.CurrentCaller;
-import dev.postrider.access.Permission;
-import dev.postrider.access.Requires;
-import dev.postrider.application.Application;
-import dev.postrider.application.Applications;
+import dev.postrider.base.json.QueryValues;
+import dev.postrider.base.paging.Page;
+import dev.postrider.base.paging.PageQuery;
 import dev.postrider.endpoint.Endpoints;
-import dev.postrider.idempotency.Atomic;
-import dev.postrider.json.QueryValues;
 import dev.postrider.message.MessagePath;
 import dev.postrider.message.Messages;
-import dev.postrider.paging.Page;
-import dev.postrider.paging.PageQuery;
+import dev.postrider.tenancy.access.CurrentCaller;
+import dev.postrider.tenancy.access.Permission;
+import dev.postrider.tenancy.access.Requires;
+import dev.postrider.tenancy.application.Application;
+import dev.postrider.tenancy.application.Applications;
+import dev.postrider.tenancy.idempotency.Atomic;
 import jakarta.ws.rs.BeanParam;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
@@ -62,7 +62,9 @@ public class MessageHistoryResource {
             @BeanParam MessagePath path,
             @BeanParam PageQuery query,
             @RestQuery("expanded_statuses")
-                    @Parameter(description = "Show canceled deliveries as canceled (4) rather than as success (0).")
+                    @Parameter(
+                            description =
+                                    "Show canceled deliveries as canceled (4) rather than as fail (2), or as success (0) if a transformation canceled them.")
                     @Nullable
                     Boolean expanded) {
         return deliveries.ofMessage(
@@ -99,6 +101,7 @@ public class MessageHistoryResource {
             @BeanParam AttemptQuery query) {
         String given = QueryValues.text(endpoint);
         return attempts.ofMessage(
+                caller.get(),
                 app(path),
                 messageId(path),
                 given == null ? null : endpoints.requireEvenDeleted(app(path), given).id,
@@ -113,7 +116,7 @@ public class MessageHistoryResource {
             summary = "Get an attempt",
             description = "With its response or error.")
     public AttemptOut attempt(@BeanParam MessagePath path, @RestPath("attempt_id") String id) {
-        return attempts.require(messageId(path), id);
+        return attempts.require(caller.get(), messageId(path), id);
     }
 
     @GET

@@ -2,7 +2,7 @@ package dev.postrider.message;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.postrider.db.NamedQuery;
+import dev.postrider.base.db.NamedQuery;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

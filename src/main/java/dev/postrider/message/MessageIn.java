@@ -6,15 +6,15 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.postrider.application.ApplicationIn;
-import dev.postrider.error.ApiException;
-import dev.postrider.id.IdKind;
-import dev.postrider.json.Json;
-import dev.postrider.json.RawJson;
-import dev.postrider.json.Rules;
+import dev.postrider.base.error.ApiException;
+import dev.postrider.base.id.IdKind;
+import dev.postrider.base.json.Json;
+import dev.postrider.base.json.RawJson;
+import dev.postrider.base.json.Rules;
 import dev.postrider.outbox.Content;
 import dev.postrider.outbox.Envelope;
 import dev.postrider.outbox.Message;
+import dev.postrider.tenancy.application.ApplicationIn;
 import jakarta.validation.Valid;
 import jakarta.validation.constraints.Max;
 import jakarta.validation.constraints.Min;
@@ -25,7 +25,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
 import org.eclipse.microprofile.openapi.annotations.enums.SchemaType;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
@@ -90,8 +89,6 @@ public record MessageIn(
 
     public static final int MOST_PAYLOAD_BYTES = 1 << 20;
 
-    private static final Predicate<String> UID =
-            java.util.regex.Pattern.compile(Rules.UID).asMatchPredicate();
     private static final int MOST_PARAMS_BYTES = 4096;
     private static final int LONGEST_CONTENT_TYPE = 256;
 
@@ -100,23 +97,10 @@ public record MessageIn(
 
     private static final Duration MOST_DELAY = Duration.ofHours(24).plusSeconds(5);
 
-    /** True for the usual message, which then need not go through the validator: that costs more than parsing it. */
-    boolean plainlyValid() {
-        return eventType != null
-                && payload != null
-                && UID.test(eventType)
-                && (eventId == null || UID.test(eventId))
-                && channels == null
-                && tags == null
-                && orderingKey == null
-                && (payloadRetentionPeriod == null || payloadRetentionPeriod == 90)
-                && payloadRetentionHours == null
-                && application == null;
-    }
-
     /** Checks what annotations cannot. */
     public Message toMessage(Instant now, Duration tenantRetention) {
         Rules.requireUnlikeId(IdKind.MESSAGE, "eventId", eventId);
+        Rules.requireFitForPath("eventId", eventId);
         if (deliverAt != null
                 && (deliverAt.isBefore(now.plus(LEAST_DELAY)) || deliverAt.isAfter(now.plus(MOST_DELAY)))) {
             throw ApiException.invalidField("deliverAt", "must be between a minute and 24 hours from now");

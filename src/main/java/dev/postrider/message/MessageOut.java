@@ -1,17 +1,13 @@
 package dev.postrider.message;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.fasterxml.jackson.annotation.JsonInclude;
-import dev.postrider.db.Row;
-import dev.postrider.json.Json;
-import dev.postrider.json.RawJson;
+import dev.postrider.base.db.Row;
+import dev.postrider.base.json.RawJson;
 import dev.postrider.outbox.Content;
 import dev.postrider.outbox.Envelope;
 import dev.postrider.outbox.Message;
 import java.time.Instant;
 import java.util.List;
-import java.util.Map;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
@@ -68,7 +64,7 @@ public record MessageOut(
     }
 
     public static RawJson shown(byte[] payload, boolean isJsonObject) {
-        return new RawJson(isJsonObject ? payload : Json.bytes(Map.of("raw", new String(payload, UTF_8))));
+        return isJsonObject ? new RawJson(payload) : RawJson.holdingText("raw", payload);
     }
 
     private static MessageOut of(String id, Instant createdAt, Envelope envelope, RawJson payload) {

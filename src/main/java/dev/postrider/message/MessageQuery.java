@@ -2,8 +2,8 @@ package dev.postrider.message;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.postrider.json.QueryValues;
-import dev.postrider.paging.PageQuery;
+import dev.postrider.base.json.QueryValues;
+import dev.postrider.base.paging.PageQuery;
 import jakarta.ws.rs.core.UriInfo;
 import java.time.Instant;
 import java.util.List;

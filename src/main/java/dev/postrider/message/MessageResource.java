@@ -3,16 +3,17 @@ package dev.postrider.message;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
-import dev.postrider.access.CurrentCaller;
-import dev.postrider.access.Permission;
-import dev.postrider.access.Requires;
-import dev.postrider.application.Application;
-import dev.postrider.application.Applications;
-import dev.postrider.idempotency.Atomic;
-import dev.postrider.json.Rules;
+import dev.postrider.base.json.Pasted;
+import dev.postrider.base.json.Rules;
+import dev.postrider.base.paging.Page;
 import dev.postrider.outbox.Outbox;
-import dev.postrider.paging.Page;
-import dev.postrider.task.TaskOut;
+import dev.postrider.tenancy.access.CurrentCaller;
+import dev.postrider.tenancy.access.Permission;
+import dev.postrider.tenancy.access.Requires;
+import dev.postrider.tenancy.application.Application;
+import dev.postrider.tenancy.application.Applications;
+import dev.postrider.tenancy.idempotency.Atomic;
+import dev.postrider.tenancy.task.TaskOut;
 import jakarta.validation.constraints.NotNull;
 import jakarta.validation.constraints.Pattern;
 import jakarta.validation.constraints.Size;
@@ -59,6 +60,7 @@ public class MessageResource {
     @Schema(name = "BulkExpungeContentsIn", description = "The messages whose payloads to erase.")
     public record BulkExpungeIn(
             @Schema(description = "Ids or eventIds.", examples = "[\"msg_2bVxQ0mJ8cT5nYh3LrW7sKd1EfA\"]")
+            @Pasted
             @Size(max = 1000)
             @Nullable
             List<@NotNull @Size(max = 256) String> ids) {}

@@ -1,24 +1,29 @@
 package dev.postrider.message;
 
-import dev.postrider.access.Caller;
-import dev.postrider.application.Application;
-import dev.postrider.audit.AuditLog;
-import dev.postrider.db.NamedQuery;
-import dev.postrider.db.Sql;
-import dev.postrider.error.ApiException;
-import dev.postrider.id.IdKind;
-import dev.postrider.json.RawJson;
-import dev.postrider.paging.Page;
-import dev.postrider.paging.Slice;
+import static java.util.stream.Collectors.toMap;
+
+import dev.postrider.base.db.NamedQuery;
+import dev.postrider.base.db.Sql;
+import dev.postrider.base.error.ApiException;
+import dev.postrider.base.id.IdKind;
+import dev.postrider.base.json.RawJson;
+import dev.postrider.base.paging.Page;
+import dev.postrider.base.paging.Portions;
+import dev.postrider.base.paging.Slice;
+import dev.postrider.base.paging.Weight;
+import dev.postrider.tenancy.access.Caller;
+import dev.postrider.tenancy.application.Application;
+import dev.postrider.tenancy.audit.AuditLog;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Instant;
-import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Reads and expunges stored messages. Call its methods inside a transaction. */
 @Singleton
@@ -31,14 +36,21 @@ public final class Messages {
     public static final String HAS_PAYLOAD =
             "(m.payload is not null and m.created_at > :oldest and coalesce(m.payload_expires_at > :now, true))";
 
+    /** What a payload counts towards a page. One that is no JSON object is answered as a string, up to six times as long. */
+    public static final String PAYLOAD_WEIGHT =
+            Weight.ofText("m.payload") + " * case when m.is_json_object then 1 else 6 end";
+
     static final String EXPUNGE = """
  update postrider.message set payload = null, transformation_params = null
  where app_id = ? and id = any(?) and payload is not null""";
 
-    /** A page ends early once its payloads reach this size. */
-    private static final int MOST_PAYLOAD_BYTES_PER_PAGE = 2 << 20;
-
     private static final int FEW = 2000;
+
+    /** A payload as it is stored. */
+    @SuppressWarnings("ArrayRecordComponent")
+    public record Stored(byte[] bytes, boolean isJsonObject) {}
+
+    private record Sized(String id, int bytes) {}
 
     private final Sql sql;
     private final AuditLog audit;
@@ -73,7 +85,7 @@ public final class Messages {
 
     public MessageOut withPayload(Caller caller, String appId, MessageOut message) {
         return message.withPayload(
-                payloads(caller, appId, List.of(message.id())).get(0));
+                shown(payloads(caller, appId, List.of(message.id())).get(message.id())));
     }
 
     public boolean hasPayload(Caller caller, Application app, String id) {
@@ -125,13 +137,33 @@ public final class Messages {
             List<T> fetched,
             Function<T, String> id,
             BiFunction<T, RawJson, T> withPayload) {
-        List<RawJson> payloads = payloads(
-                caller, app.id, fetched.stream().limit(slice.limit()).map(id).toList());
-        List<T> rows = new ArrayList<>(fetched);
-        for (int i = 0; i < payloads.size(); i++) {
-            rows.set(i, withPayload.apply(rows.get(i), payloads.get(i)));
+        List<Sized> fitting = Portions.reaching(
+                Slice.FULL_PAGE_BYTES,
+                sizes(
+                        caller,
+                        app.id,
+                        fetched.stream().limit(slice.limit()).map(id).toList()),
+                Sized::bytes);
+        Map<String, Stored> payloads = new HashMap<>();
+        for (List<Sized> portion : Portions.of(fitting, Sized::bytes)) {
+            payloads.putAll(
+                    payloads(caller, app.id, portion.stream().map(Sized::id).toList()));
         }
-        return slice.withLimit(payloads.size()).page(rows, id);
+        return slice.withLimit(fitting.size())
+                .page(fetched, id)
+                .map(row -> withPayload.apply(row, shown(payloads.get(id.apply(row)))));
+    }
+
+    /** By id, of those that still have theirs. For one message, or one of {@link Portions}. */
+    public Map<String, Stored> payloads(Caller caller, String appId, List<String> ids) {
+        return bindExpiry(caller, sql.named("""
+                select id, payload, is_json_object from postrider.message m
+                where app_id = :app and id = any(:ids::text[]) and %s""".formatted(HAS_PAYLOAD)))
+                .set("app", appId)
+                .set("ids", ids)
+                .list(row -> Map.entry(row.text("id"), new Stored(row.bytes("payload"), row.flag("is_json_object"))))
+                .stream()
+                .collect(toMap(Map.Entry::getKey, Map.Entry::getValue));
     }
 
     /** Erases the payloads. Deliveries that still wait for one end as failed when their turn comes. */
@@ -149,21 +181,19 @@ public final class Messages {
         return query.set("now", now).set("oldest", now.minus(caller.limits().retention()));
     }
 
-    /** In the order of the ids, for as many as fit on a page, and always for the first. */
-    private List<RawJson> payloads(Caller caller, String appId, List<String> ids) {
+    /** In the order of the ids. */
+    private List<Sized> sizes(Caller caller, String appId, List<String> ids) {
         return bindExpiry(caller, sql.named("""
-                select is_json_object, payload from (
-                    select wanted.n, m.is_json_object, m.payload,
-                           coalesce(sum(octet_length(m.payload)) over (order by wanted.n rows between unbounded preceding and 1 preceding), 0) as bytes_before
-                    from unnest(:ids::text[]) with ordinality as wanted (id, n)
-                    left join postrider.message m on m.app_id = :app and m.id = wanted.id and %s) sized
-                where bytes_before < :most order by n""".formatted(HAS_PAYLOAD)))
+                select wanted.id, %s as bytes
+                from unnest(:ids::text[]) with ordinality as wanted (id, n)
+                left join postrider.message m on m.app_id = :app and m.id = wanted.id and %s
+                order by n""".formatted(PAYLOAD_WEIGHT, HAS_PAYLOAD)))
                 .set("ids", ids)
                 .set("app", appId)
-                .set("most", MOST_PAYLOAD_BYTES_PER_PAGE)
-                .list(row -> {
-                    byte[] payload = row.bytesOrNull("payload");
-                    return payload == null ? MessageOut.EXPIRED : MessageOut.shown(payload, row.flag("is_json_object"));
-                });
+                .list(row -> new Sized(row.text("id"), row.integer("bytes")));
+    }
+
+    private static RawJson shown(@Nullable Stored payload) {
+        return payload == null ? MessageOut.EXPIRED : MessageOut.shown(payload.bytes(), payload.isJsonObject());
     }
 }

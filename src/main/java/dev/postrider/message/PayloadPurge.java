@@ -1,15 +1,15 @@
 package dev.postrider.message;
 
-import dev.postrider.access.Caller;
-import dev.postrider.application.Application;
-import dev.postrider.audit.AuditLog;
-import dev.postrider.db.Sql;
-import dev.postrider.id.IdKind;
-import dev.postrider.paging.Slice;
-import dev.postrider.task.TaskOut;
-import dev.postrider.task.TaskType;
-import dev.postrider.task.TaskWork;
-import dev.postrider.task.Tasks;
+import dev.postrider.base.db.Sql;
+import dev.postrider.base.id.IdKind;
+import dev.postrider.base.paging.Slice;
+import dev.postrider.tenancy.access.Caller;
+import dev.postrider.tenancy.application.Application;
+import dev.postrider.tenancy.audit.AuditLog;
+import dev.postrider.tenancy.task.TaskOut;
+import dev.postrider.tenancy.task.TaskType;
+import dev.postrider.tenancy.task.TaskWork;
+import dev.postrider.tenancy.task.Tasks;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.util.List;

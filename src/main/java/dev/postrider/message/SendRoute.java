@@ -2,17 +2,19 @@ package dev.postrider.message;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.postrider.access.Caller;
-import dev.postrider.access.Permission;
-import dev.postrider.access.Principal;
-import dev.postrider.access.Requires;
-import dev.postrider.gate.Gate;
-import dev.postrider.idempotency.IdempotencyKey;
-import dev.postrider.json.Bodies;
-import dev.postrider.json.Json;
-import dev.postrider.json.JsonBodyReader;
-import dev.postrider.json.QueryValues;
-import dev.postrider.telemetry.Tracing;
+import dev.postrider.base.json.Bodies;
+import dev.postrider.base.json.Json;
+import dev.postrider.base.json.JsonBodyReader;
+import dev.postrider.base.json.QueryValues;
+import dev.postrider.dispatch.telemetry.Tracing;
+import dev.postrider.tenancy.access.Caller;
+import dev.postrider.tenancy.access.Permission;
+import dev.postrider.tenancy.access.Principal;
+import dev.postrider.tenancy.access.Requires;
+import dev.postrider.tenancy.gate.Gate;
+import dev.postrider.tenancy.gate.RequestBodies;
+import dev.postrider.tenancy.gate.UnreadAnswers;
+import dev.postrider.tenancy.idempotency.IdempotencyKey;
 import io.vertx.core.Context;
 import io.vertx.core.Vertx;
 import io.vertx.core.buffer.Buffer;
@@ -35,13 +37,15 @@ import org.jspecify.annotations.Nullable;
 final class SendRoute {
     private static final String WITH_CONTENT = "with_content";
 
-    private final MessageSender sender;
+    private final MessageAcceptor acceptor;
     private final Bodies bodies;
+    private final UnreadAnswers answers;
     private final Tracing tracing;
 
-    SendRoute(MessageSender sender, Bodies bodies, Tracing tracing) {
-        this.sender = sender;
+    SendRoute(MessageAcceptor acceptor, Bodies bodies, UnreadAnswers answers, Tracing tracing) {
+        this.acceptor = acceptor;
         this.bodies = bodies;
+        this.answers = answers;
         this.tracing = tracing;
     }
 
@@ -62,21 +66,24 @@ final class SendRoute {
         tracing.accepting(request);
         Principal principal = request.get(Principal.KEY);
         principal.require(Permission.SEND);
+        answers.admit(request, principal.account());
         Boolean withContent = QueryValues.parse(
                 WITH_CONTENT, Boolean.class, request.queryParams().get(WITH_CONTENT));
-        MessageIn in = bodies.readUnchecked(request.get(JsonBodyReader.BODY), MessageIn.class);
-        if (!in.plainlyValid()) {
-            bodies.checked(in);
-        }
+        MessageIn in = bodies.read(request.get(JsonBodyReader.BODY), MessageIn.class);
         Context eventLoop = Vertx.currentContext();
-        // Back on the event loop, so that the intake's thread does not write the answers.
-        CompletableFuture<MessageOut> unused = sender.send(
-                        (Caller) principal,
-                        request.pathParam("app_id"),
-                        in,
-                        IdempotencyKey.of(principal, request.request()),
-                        requireNonNullElse(withContent, true))
-                .whenComplete((message, failure) -> eventLoop.runOnContext(now -> answer(request, message, failure)));
+        CompletableFuture<MessageOut> accepted = acceptor.accept(
+                (Caller) principal,
+                request.pathParam("app_id"),
+                in,
+                IdempotencyKey.of(principal, request.request()),
+                requireNonNullElse(withContent, true));
+        Runnable release = RequestBodies.keepCounted(request);
+        // Back on the event loop, so that the batcher's thread does not write the answers.
+        CompletableFuture<MessageOut> unused =
+                accepted.whenComplete((message, failure) -> eventLoop.runOnContext(now -> {
+                    release.run();
+                    answer(request, message, failure);
+                }));
     }
 
     private static void answer(RoutingContext request, MessageOut message, @Nullable Throwable failure) {

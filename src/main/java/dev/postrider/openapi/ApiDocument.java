@@ -1,6 +1,6 @@
 package dev.postrider.openapi;
 
-import dev.postrider.error.ErrorBody;
+import dev.postrider.base.error.ErrorBody;
 import dev.postrider.message.MessageIn;
 import org.eclipse.microprofile.openapi.annotations.Components;
 import org.eclipse.microprofile.openapi.annotations.OpenAPIDefinition;

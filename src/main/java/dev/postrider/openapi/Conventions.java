@@ -3,9 +3,9 @@ package dev.postrider.openapi;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.postrider.access.Permission;
-import dev.postrider.access.Requires;
-import dev.postrider.idempotency.IdempotencyKey;
+import dev.postrider.tenancy.access.Permission;
+import dev.postrider.tenancy.access.Requires;
+import dev.postrider.tenancy.idempotency.IdempotencyKey;
 import io.quarkus.smallrye.openapi.OpenApiFilter;
 import jakarta.ws.rs.core.MediaType;
 import java.util.HashMap;
@@ -80,6 +80,7 @@ public final class Conventions implements OASFilter {
                                 "The database is away or the node is overloaded. Try again after Retry-After.",
                                 "HttpErrorOut"));
         Enums.useWireValues(index, document.getComponents().getSchemas().values());
+        Subsets.complete(index, document.getComponents().getSchemas());
         document.getComponents().getSchemas().values().forEach(Schemas::allowNulls);
         document.getPaths()
                 .getPathItems()
@@ -137,7 +138,8 @@ public final class Conventions implements OASFilter {
         AnnotationInstance declared = method.annotation(ResponseStatus.class);
         APIResponses responses = OASFactory.createAPIResponses();
         // A route outside Quarkus REST writes its own answer, so its method says nothing of it.
-        if (method.returnType().kind() == org.jboss.jandex.Type.Kind.VOID && content == null) {
+        boolean empty = method.returnType().kind() == org.jboss.jandex.Type.Kind.VOID && content == null;
+        if (empty || (declared != null && declared.value().asInt() == 204)) {
             responses.addAPIResponse("204", OASFactory.createAPIResponse().description("Done."));
         } else if (method.returnType().name().toString().equals(RestResponse.class.getName())) {
             responses

@@ -1,7 +1,7 @@
 package dev.postrider.openapi;
 
 import com.fasterxml.jackson.annotation.JsonValue;
-import dev.postrider.json.Json;
+import dev.postrider.base.json.Json;
 import java.util.Collection;
 import java.util.List;
 import org.eclipse.microprofile.openapi.models.media.Schema;

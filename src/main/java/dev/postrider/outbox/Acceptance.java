@@ -9,10 +9,12 @@ import org.jspecify.annotations.Nullable;
  * @param appId null if the application is unknown, or the message was accepted and nothing was leased
  * @param leased its deliveries that are now leased to this node
  */
-public record Acceptance(Verdict verdict, @Nullable String appId, List<Route> leased) {
+public record Acceptance(Verdict verdict, @Nullable String appId, List<EndpointRevision> leased) {
     public enum Verdict {
         ACCEPTED,
         UNKNOWN_APP,
+        /** Left for another commit, since it would have made this one slow. */
+        DEFERRED,
         REPEATED_KEY,
         REPEATED_EVENT_ID;
 

@@ -1,6 +1,6 @@
 package dev.postrider.outbox;
 
-import dev.postrider.db.Row;
+import dev.postrider.base.db.Row;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

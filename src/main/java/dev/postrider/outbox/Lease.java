@@ -24,7 +24,7 @@ public record Lease(
         Instant dueAt) {
 
     public static long newId() {
-        return ThreadLocalRandom.current().nextLong();
+        return ThreadLocalRandom.current().nextLong(1, Long.MAX_VALUE);
     }
 
     public boolean isManual() {

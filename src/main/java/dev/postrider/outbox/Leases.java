@@ -1,7 +1,7 @@
 package dev.postrider.outbox;
 
-import dev.postrider.db.Columns;
-import dev.postrider.db.Sql;
+import dev.postrider.base.db.Columns;
+import dev.postrider.base.db.Sql;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Instant;
@@ -29,21 +29,21 @@ public final class Leases {
         this.clock = clock;
     }
 
-    public List<DeliveryNews> end(List<End> ends) {
+    public List<DeliveryEvent> end(List<End> ends) {
         if (ends.isEmpty()) {
             return List.of();
         }
         vacuum.noteDeadRows(ends.size());
         return sql.list(
                 "select * from postrider.end_leased(?, ?, ?, ?, ?, ?, ?)",
-                DeliveryNews::of,
+                DeliveryEvent::of,
                 keys(new Columns<>(ends).constant(clock.instant()), End::lease)
                         .text(end -> end.ending().status())
                         .text(end -> end.ending().reason())
                         .arguments());
     }
 
-    public List<DeliveryNews> park(List<Park> parks) {
+    public List<DeliveryEvent> park(List<Park> parks) {
         if (parks.isEmpty()) {
             return List.of();
         }
@@ -51,19 +51,16 @@ public final class Leases {
         vacuum.noteDeadRows(parks.size());
         return sql.list(
                 "select * from postrider.park_leased(?, ?, ?, ?, ?, ?)",
-                DeliveryNews::of,
+                DeliveryEvent::of,
                 keys(new Columns<>(parks).constant(clock.instant()), Park::lease)
                         .millis(Park::retryAt)
                         .arguments());
     }
 
-    /** Call it from the thread that ends and parks: a row that moves under one of those statements would be skipped. */
-    public void renew(List<Lease> leases) {
-        if (!leases.isEmpty()) {
-            sql.execute(
-                    "select postrider.renew_leases(?, ?, ?, ?)",
-                    keys(new Columns<>(leases), lease -> lease).arguments());
-        }
+    public static void renew(Sql sql, List<Lease> leases) {
+        sql.execute(
+                "select postrider.renew_leases(?, ?, ?, ?)",
+                keys(new Columns<>(leases), lease -> lease).arguments());
     }
 
     private static <T> Columns<T> keys(Columns<T> columns, Function<T, Lease> lease) {

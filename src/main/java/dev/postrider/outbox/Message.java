@@ -1,6 +1,6 @@
 package dev.postrider.outbox;
 
-import dev.postrider.id.IdKind;
+import dev.postrider.base.id.IdKind;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 

@@ -1,7 +1,7 @@
 package dev.postrider.outbox;
 
-import dev.postrider.db.Columns;
-import dev.postrider.db.Sql;
+import dev.postrider.base.db.Columns;
+import dev.postrider.base.db.Sql;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Duration;
@@ -14,7 +14,7 @@ import java.util.UUID;
 @Singleton
 public final class Queues {
     /** Asks for up to {@code mostRows} rows of an endpoint, and stops once they cost {@code allowance} units. */
-    public record Claim(Route route, int mostRows, int allowance) {}
+    public record Claim(EndpointRevision revision, int mostRows, int allowance) {}
 
     public record Key(String appId, String messageId) {}
 
@@ -29,22 +29,33 @@ public final class Queues {
 
     /** Keeps this node the owner of its queues for another lease. */
     public void heartbeat() {
-        sql.execute("""
+        heartbeat(sql);
+    }
+
+    public void heartbeat(Sql connection) {
+        connection.execute("""
                 insert into postrider.node (id, leased_until) values (?, postrider.lease_end())
                 on conflict (id) do update set leased_until = excluded.leased_until""", node);
     }
 
-    /** Takes over due queues, and gives them together with those of our own that have news. */
-    public List<Route> adopt(int limit) {
+    /**
+     * Takes over due queues, and gives them together with those of our own that have news.
+     *
+     * @param passedOver tenants of which no more queues are wanted
+     * @param depth how many of the longest due to look at and, if any tenant is passed over, of the latest
+     */
+    public List<EndpointRevision> adopt(int limit, Collection<String> passedOver, int depth) {
         return sql.list(
-                "select * from postrider.adopt_queues(?, ?, ?)",
-                row -> new Route(row.text("endpoint_id"), row.integer("revision")),
+                "select * from postrider.adopt_queues_except(?, ?, ?, ?, ?)",
+                row -> new EndpointRevision(row.text("endpoint_id"), row.integer("revision")),
                 node,
                 clock.instant(),
-                limit);
+                limit,
+                passedOver,
+                depth);
     }
 
-    /** How long until {@link #adopt} would find something, if that is known. */
+    /** How long until {@link #adopt} would find something with no tenant passed over, if that is known. */
     public Optional<Duration> untilNextDue() {
         // In plain numbers, since this is most of what an idle node does.
         return sql.first(
@@ -74,8 +85,8 @@ public final class Queues {
                         .constant(clock.instant())
                         .constant(leaseId)
                         .constant(bytesPerUnit)
-                        .text(claim -> claim.route().endpointId())
-                        .integer(claim -> claim.route().revision())
+                        .text(claim -> claim.revision().endpointId())
+                        .integer(claim -> claim.revision().number())
                         .integer(Claim::mostRows)
                         .integer(Claim::allowance)
                         .arguments());
@@ -112,16 +123,16 @@ public final class Queues {
         sql.execute("select postrider.settle_queues(?, ?, ?, ?)", node, clock.instant(), endpointIds, kept);
     }
 
-    /** Gives up every queue, for any node to adopt at once. */
-    public void abandon() {
+    /** Makes all of this node's queues due, and gives up those that are not kept, for any node to adopt at once. */
+    public void abandonAllBut(Collection<String> kept) {
         sql.execute("""
-                update postrider.endpoint_queue set owner = null, due_at = ?
+                update postrider.endpoint_queue set owner = case when endpoint_id in (select unnest(?::text[])) then owner end, due_at = ?
                 where endpoint_id = any(array(
-                    select endpoint_id from postrider.endpoint_queue where owner = ? order by endpoint_id for update))""", clock.instant(), node);
+                    select endpoint_id from postrider.endpoint_queue where owner = ? order by endpoint_id for update))""", kept, clock.instant(), node);
     }
 
     public void leave() {
-        abandon();
+        abandonAllBut(List.of());
         sql.execute("delete from postrider.node where id = ?", node);
     }
 

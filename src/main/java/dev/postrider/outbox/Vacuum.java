@@ -1,7 +1,7 @@
 package dev.postrider.outbox;
 
-import dev.postrider.db.DatabaseHealth;
-import dev.postrider.db.Sql;
+import dev.postrider.base.db.PeriodicJobs;
+import dev.postrider.base.db.Sql;
 import io.quarkus.scheduler.Scheduled;
 import jakarta.inject.Singleton;
 import java.util.concurrent.atomic.AtomicLong;
@@ -18,13 +18,13 @@ final class Vacuum {
     private static final int REST_PER_WORK = 20;
 
     private final Sql sql;
-    private final DatabaseHealth database;
+    private final PeriodicJobs jobs;
     private final AtomicLong deadRows = new AtomicLong();
     private volatile long restedAt = System.nanoTime();
 
-    Vacuum(Sql sql, DatabaseHealth database) {
+    Vacuum(Sql sql, PeriodicJobs jobs) {
         this.sql = sql;
-        this.database = database;
+        this.jobs = jobs;
     }
 
     void noteDeadRows(int rows) {
@@ -38,7 +38,7 @@ final class Vacuum {
             return;
         }
         deadRows.set(0);
-        database.whenReachable("vacuum the outbox", () -> sql.execute("""
+        jobs.run("vacuum the outbox", () -> sql.execute("""
                 vacuum (skip_locked, index_cleanup on, parallel 0) postrider.outbox, postrider.outbox_signal, postrider.tally_log"""));
         long end = System.nanoTime();
         restedAt = end + REST_PER_WORK * (end - start);

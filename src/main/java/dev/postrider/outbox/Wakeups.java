@@ -1,8 +1,8 @@
 package dev.postrider.outbox;
 
-import dev.postrider.db.Batcher;
-import dev.postrider.db.DatabaseHealth;
-import dev.postrider.db.Sql;
+import dev.postrider.base.db.Batcher;
+import dev.postrider.base.db.DatabaseHealth;
+import dev.postrider.base.db.Sql;
 import io.quarkus.runtime.StartupEvent;
 import jakarta.annotation.PreDestroy;
 import jakarta.enterprise.event.Observes;
@@ -28,7 +28,6 @@ public final class Wakeups {
         this.transactions = transactions;
         this.notifier = new Batcher<>(
                 "postrider-notify",
-                each -> 0,
                 batch -> database.whenReachable("wake the workers", () -> sql.execute("notify " + CHANNEL)));
     }
 

@@ -3,8 +3,8 @@ package dev.postrider.portal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import dev.postrider.crypto.Tokens;
-import dev.postrider.error.ApiException;
+import dev.postrider.base.crypto.Tokens;
+import dev.postrider.base.error.ApiException;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpServerResponse;
 import jakarta.inject.Singleton;

@@ -2,18 +2,18 @@ package dev.postrider.portal;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.postrider.access.Caller;
-import dev.postrider.access.Permission;
-import dev.postrider.access.Requires;
-import dev.postrider.branding.Brandings;
-import dev.postrider.branding.Logo;
-import dev.postrider.credential.PortalTokens;
-import dev.postrider.error.ApiException;
-import dev.postrider.idempotency.Atomic;
-import dev.postrider.idempotency.RequestTransactions;
-import dev.postrider.portal.page.Done;
+import dev.postrider.base.db.Sql;
+import dev.postrider.base.error.ApiException;
 import dev.postrider.portal.page.Html;
-import dev.postrider.portal.page.Visit;
+import dev.postrider.portal.page.NextPage;
+import dev.postrider.portal.page.PageRequest;
+import dev.postrider.tenancy.access.Caller;
+import dev.postrider.tenancy.access.Permission;
+import dev.postrider.tenancy.access.Requires;
+import dev.postrider.tenancy.branding.Brandings;
+import dev.postrider.tenancy.branding.Logo;
+import dev.postrider.tenancy.credential.PortalTokens;
+import dev.postrider.tenancy.idempotency.Atomic;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
@@ -28,26 +28,26 @@ public class EntryPages {
     static final String LOGOS = "/portal/logo/";
     static final String CACHE_FOR_GOOD = "public, max-age=31536000, immutable";
 
-    private final Visit visit;
+    private final PageRequest request;
     private final PortalTokens tokens;
     private final Brandings brandings;
-    private final RequestTransactions transactions;
+    private final Sql sql;
 
-    EntryPages(Visit visit, PortalTokens tokens, Brandings brandings, RequestTransactions transactions) {
-        this.visit = visit;
+    EntryPages(PageRequest request, PortalTokens tokens, Brandings brandings, Sql sql) {
+        this.request = request;
         this.tokens = tokens;
         this.brandings = brandings;
-        this.transactions = transactions;
+        this.sql = sql;
     }
 
     /** The gate has let in only a valid credential, of any kind. */
     @GET
     @Requires(Permission.PUBLIC)
     public Response home() {
-        if (!(visit.principal() instanceof Caller caller)) {
-            return Done.go("operator/overview");
+        if (!(request.principal() instanceof Caller caller)) {
+            return NextPage.go("operator/overview");
         }
-        return Done.go(
+        return NextPage.go(
                 caller.may(Permission.LIST_APPLICATIONS)
                         ? "tenant/applications"
                         : "app/" + requireNonNull(caller.appIds()).iterator().next() + "/endpoints");
@@ -66,8 +66,8 @@ public class EntryPages {
     @Atomic
     @Requires(Permission.IDENTIFY)
     public Response logout() {
-        tokens.logout(visit.caller());
-        return Done.stay("Signed out.");
+        tokens.logout(request.caller());
+        return NextPage.stay("Signed out.");
     }
 
     /** Public, because an image's request cannot carry a header. */
@@ -75,7 +75,7 @@ public class EntryPages {
     @Path("logo/{tenant}/{digest}")
     @Requires(Permission.PUBLIC)
     public Response logo(@RestPath String tenant, @RestPath String digest) {
-        Logo logo = transactions.run(() -> brandings.requireLogo(tenant, digest));
+        Logo logo = sql.transaction(() -> brandings.requireLogo(tenant, digest));
         return Response.ok(logo.bytes(), logo.type())
                 .header("Cache-Control", CACHE_FOR_GOOD)
                 .build();

@@ -1,8 +1,8 @@
 package dev.postrider.portal;
 
-import dev.postrider.access.RequestId;
-import dev.postrider.error.ErrorBody;
+import dev.postrider.base.error.ErrorBody;
 import dev.postrider.portal.page.Html;
+import dev.postrider.tenancy.access.RequestId;
 import io.quarkus.qute.TemplateInstance;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.ws.rs.container.ContainerResponseContext;

@@ -1,24 +1,24 @@
 package dev.postrider.portal;
 
-import dev.postrider.access.Actor;
-import dev.postrider.access.Caller;
-import dev.postrider.access.Limits;
-import dev.postrider.access.Permission;
-import dev.postrider.access.Principal;
-import dev.postrider.application.Application;
-import dev.postrider.credential.Authenticator;
-import dev.postrider.credential.Credential;
-import dev.postrider.error.ApiException;
-import dev.postrider.idempotency.RequestTransactions;
-import dev.postrider.tenant.Tenants;
+import dev.postrider.base.db.DatabaseTurns;
+import dev.postrider.base.db.Sql;
+import dev.postrider.base.error.ApiException;
+import dev.postrider.tenancy.access.Actor;
+import dev.postrider.tenancy.access.Caller;
+import dev.postrider.tenancy.access.Limits;
+import dev.postrider.tenancy.access.Permission;
+import dev.postrider.tenancy.access.Principal;
+import dev.postrider.tenancy.application.Application;
+import dev.postrider.tenancy.credential.Authenticator;
+import dev.postrider.tenancy.credential.Credential;
+import dev.postrider.tenancy.tenant.Tenants;
+import io.vertx.core.Context;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.inject.Singleton;
 import java.util.Set;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutorService;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -31,16 +31,15 @@ final class PortalAccess {
             Set.of(Permission.IDENTIFY, Permission.VIEW, Permission.VIEW_TENANT, Permission.CREATE_ATTEMPTS);
 
     private final Authenticator authenticator;
-    private final RequestTransactions transactions;
+    private final DatabaseTurns turns;
+    private final Sql sql;
     private final Tenants tenants;
-    private final ExecutorService workers;
 
-    PortalAccess(
-            Authenticator authenticator, RequestTransactions transactions, Tenants tenants, ExecutorService workers) {
+    PortalAccess(Authenticator authenticator, DatabaseTurns turns, Sql sql, Tenants tenants) {
         this.authenticator = authenticator;
-        this.transactions = transactions;
+        this.turns = turns;
+        this.sql = sql;
         this.tenants = tenants;
-        this.workers = workers;
     }
 
     /** The shell says so when it runs inside another page. */
@@ -56,14 +55,16 @@ final class PortalAccess {
         }
         boolean framed = isFramed(request);
         Matcher application = APPLICATION_PAGE.matcher(request.normalizedPath());
-        CompletableFuture<Principal> principal = authenticator
-                .authenticate(authorization.substring(BEARER.length()).strip())
-                .thenApply(credential -> admitted(credential, framed))
-                .thenCompose(found -> found instanceof Principal.Operator && application.matches()
-                        ? CompletableFuture.supplyAsync(
-                                () -> transactions.run(() -> operatorIn(application.group(1))), workers)
-                        : CompletableFuture.completedFuture(found));
-        return Future.fromCompletionStage(principal, Vertx.currentContext());
+        Context context = Vertx.currentContext();
+        return Future.fromCompletionStage(
+                        authenticator.authenticate(
+                                authorization.substring(BEARER.length()).strip()),
+                        context)
+                .map(credential -> admitted(credential, framed))
+                .compose(found -> found instanceof Principal.Operator && application.matches()
+                        ? turns.runForRequest(
+                                context, found.account(), () -> sql.transaction(() -> operatorIn(application.group(1))))
+                        : Future.succeededFuture(found));
     }
 
     private static Principal admitted(Credential credential, boolean framed) {

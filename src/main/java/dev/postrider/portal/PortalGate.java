@@ -1,16 +1,16 @@
 package dev.postrider.portal;
 
-import dev.postrider.access.Actor;
-import dev.postrider.access.Caller;
-import dev.postrider.access.Principal;
-import dev.postrider.error.ApiException;
-import dev.postrider.error.Errors;
-import dev.postrider.gate.Availability;
-import dev.postrider.gate.Gate;
-import dev.postrider.gate.RequestBodies;
-import dev.postrider.idempotency.IdempotencyKey;
+import dev.postrider.base.error.ApiException;
+import dev.postrider.base.share.Account;
 import dev.postrider.portal.page.Html;
-import dev.postrider.portal.page.Visit;
+import dev.postrider.portal.page.PageRequest;
+import dev.postrider.tenancy.access.Principal;
+import dev.postrider.tenancy.gate.Availability;
+import dev.postrider.tenancy.gate.Gate;
+import dev.postrider.tenancy.gate.RequestBodies;
+import dev.postrider.tenancy.gate.RequestTurns;
+import dev.postrider.tenancy.gate.UnreadAnswers;
+import dev.postrider.tenancy.idempotency.IdempotencyKey;
 import io.quarkus.qute.TemplateInstance;
 import io.vertx.core.Future;
 import io.vertx.core.http.HttpHeaders;
@@ -40,17 +40,27 @@ final class PortalGate {
     private final Availability availability;
     private final PortalAccess access;
     private final RequestBodies bodies;
+    private final RequestTurns turns;
+    private final UnreadAnswers answers;
     private final Assets assets;
 
-    PortalGate(Availability availability, PortalAccess access, RequestBodies bodies, Assets assets) {
+    PortalGate(
+            Availability availability,
+            PortalAccess access,
+            RequestBodies bodies,
+            RequestTurns turns,
+            UnreadAnswers answers,
+            Assets assets) {
         this.availability = availability;
         this.access = access;
         this.bodies = bodies;
+        this.turns = turns;
+        this.answers = answers;
         this.assets = assets;
     }
 
     void install(@Observes Router router) {
-        router.route(ROOT + "*").order(Gate.ORDER + 1).handler(request -> {
+        router.route(ROOT + "*").order(Gate.RESOURCES_ORDER + 1).handler(request -> {
             try {
                 enter(request);
             } catch (RuntimeException e) {
@@ -77,28 +87,31 @@ final class PortalGate {
                 .remove(IdempotencyKey.HEADER);
         boolean reads = http.method().equals(HttpMethod.GET) || http.method().equals(HttpMethod.HEAD);
         if (reads && path.startsWith(Assets.ROUTE)) {
+            answers.admitStranger(request);
             assets.serve(path, request.response());
         } else if (reads && path.startsWith(EntryPages.LOGOS)) {
             availability.requireDatabase();
-            request.next();
+            Account stranger = Gate.strangerOf(request);
+            bodies.read(request, stranger, 0)
+                    .compose(none -> turns.serve(request, stranger, 0))
+                    .onFailure(failure -> refuse(request, failure));
         } else if (reads && !http.headers().contains("HX-Request")) {
             send(request.response(), new Shell(baseOf(http.path()), assets.folder()));
         } else if (reads || http.method().equals(HttpMethod.POST)) {
             availability.requireDatabase();
             access.principalOf(request)
-                    .compose(principal -> admit(request, principal))
-                    .onComplete(done -> request.next(), failure -> refuse(request, failure));
+                    .compose(principal -> serve(request, principal))
+                    .onFailure(failure -> refuse(request, failure));
         } else {
             throw ApiException.of(405, "method_not_allowed", "The portal takes only GET and POST.");
         }
     }
 
-    private Future<Void> admit(RoutingContext request, Principal principal) {
-        String account = principal instanceof Caller caller ? caller.tenantId() : Actor.OPERATOR.id();
-        return bodies.read(request, account, MOST_BODY_BYTES).map(body -> {
+    private Future<?> serve(RoutingContext request, Principal principal) {
+        return bodies.read(request, principal, MOST_BODY_BYTES).compose(body -> {
             request.response().putHeader(HttpHeaders.CACHE_CONTROL, "no-store");
-            request.put(Principal.KEY, principal).put(Visit.BODY, body);
-            return null;
+            request.put(Principal.KEY, principal).put(PageRequest.BODY, body);
+            return turns.serve(request, principal.account(), body.length);
         });
     }
 
@@ -109,14 +122,10 @@ final class PortalGate {
     }
 
     private static void refuse(RoutingContext request, Throwable failure) {
-        ApiException refusal = Errors.explain(failure);
-        if (request.response().ended() || request.response().closed()) {
-            return;
-        }
-        RequestBodies.discard(request);
-        send(
-                request.response().setStatusCode(refusal.status()),
-                ErrorPages.of(refusal.status(), refusal.body(), request));
+        Gate.refuse(
+                request,
+                failure,
+                refusal -> send(request.response(), ErrorPages.of(refusal.status(), refusal.body(), request)));
     }
 
     private static void send(HttpServerResponse response, TemplateInstance page) {

@@ -1,4 +1,4 @@
-/** The way into the portal: its gate, its shell, its assets and its error pages. */
+/** The portal. Here are its gate, its shell, its assets and its error pages. */
 @NullMarked
 package dev.postrider.portal;
 

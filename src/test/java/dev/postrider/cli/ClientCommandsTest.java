@@ -4,12 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.postrider.signing.SigningKey;
 import dev.postrider.testing.Api;
 import dev.postrider.testing.ApiTest;
 import dev.postrider.testing.Receiver;
 import dev.postrider.testing.Scratch;
 import dev.postrider.testing.TestTenant;
+import dev.postrider.wire.signing.SigningKey;
 import io.quarkus.test.junit.QuarkusTest;
 import java.io.IOException;
 import java.net.URI;
@@ -59,6 +59,71 @@ class ClientCommandsTest extends ApiTest {
         assertThat(run(operator, "tenant", "delete", id).failure(2)).contains("--yes");
         run(operator, "tenant", "delete", id, "--yes").result();
         operator.get("/admin/v1/tenant/" + id).expect(404);
+    }
+
+    @Test
+    void takesArgumentsAsTheyLookedOrNamesWhatIsInThem() {
+        Api pasted = api.withToken(api.token() + "\u00a0");
+        run(pasted, "send", "\u200b" + TestTenant.idOf(app), "a\u00a0", "{}", "--tag", "x,\u00a0y")
+                .result();
+
+        assertThat(api.get(app + "/msg").json().at("/data/0/tags")).hasToString("[\"x\",\"y\"]");
+        assertThat(run(api.withToken("pr_\u200bkey"), "send", "a", "a", "{}").failure(2))
+                .contains("U+200B");
+        assertThat(run(operator, "tenant", "create", "a", "--plan\u00a0free").failure(2))
+                .contains("U+00A0");
+    }
+
+    @Test
+    void importsEventTypesFromADocumentOrAnExport() throws IOException {
+        String yaml = "webhooks:\r\n  a:\r\n    post: {summary: Café}\r\n";
+        tenant.eventType("old");
+
+        assertThat(importFrom(yaml.getBytes(StandardCharsets.UTF_16), "--replace-all", "--dry-run")
+                        .result())
+                .isEqualTo("Would import a\nWould archive old");
+        importFrom(yaml.getBytes(StandardCharsets.ISO_8859_1), "--charset", "windows-1252")
+                .result();
+        importFrom("\uFEFF{\"webhooks\": {\"b\": {\"post\": {\"summary\": \"B\"}}}}".getBytes(UTF_8))
+                .result();
+        byte[] export = api.post("/api/v1/environment/export", null).text().getBytes(UTF_8);
+        api.delete("/api/v1/event-type/a?expunge=true").expect(204);
+
+        assertThat(importFrom(export).result()).isEqualTo("Imported a\nImported b\nImported old");
+        assertThat(api.list("/api/v1/event-type", "description")).containsExactly("Café", "B", "An event");
+        assertThat(importFrom(export, "--dry-run").failure(2)).contains("export");
+        assertThat(importFrom(yaml.getBytes(StandardCharsets.ISO_8859_1)).failure(2))
+                .contains("--charset");
+        assertThat(importFrom("a: b\n c: [".getBytes(UTF_8)).failure(1)).contains("line 2");
+    }
+
+    @Test
+    void importsAnEditedExportOrNamesItsFault() throws IOException {
+        String export = "{\"eventTypes\": [{\"name\": \"a\", \"description\": \"\"},]}\u00a0";
+
+        assertThat(importFrom(export.getBytes(UTF_8)).result()).isEqualTo("Imported a");
+        assertThat(importFrom(export.replace("\"a\"", "“a”").getBytes(UTF_8)).failure(2))
+                .contains("not valid JSON, at line 1", "U+201C");
+    }
+
+    @Test
+    void importsAnExportOfTheDeepestType() throws IOException {
+        String deepest = "{'1': {'default': " + "[".repeat(125) + "]".repeat(125) + "}}";
+        api.put("/api/v1/event-type/deep", "{'description': '', 'schemas': " + deepest + "}")
+                .expect(201);
+
+        assertThat(importFrom(api.post("/api/v1/environment/export", null)
+                                .text()
+                                .getBytes(UTF_8))
+                        .result())
+                .isEqualTo("Imported deep");
+    }
+
+    private Invocation importFrom(byte[] content, String... options) throws IOException {
+        return run(
+                api,
+                Stream.concat(Stream.of("event-type", "import", file(content).substring(1)), Stream.of(options))
+                        .toArray(String[]::new));
     }
 
     @Test

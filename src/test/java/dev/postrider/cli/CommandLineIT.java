@@ -2,7 +2,7 @@ package dev.postrider.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.postrider.settings.Setting;
+import dev.postrider.base.settings.Setting;
 import dev.postrider.testing.Scratch;
 import dev.postrider.testing.ServerProcess;
 import org.junit.jupiter.api.AutoClose;

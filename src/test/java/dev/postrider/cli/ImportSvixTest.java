@@ -4,12 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.postrider.json.Json;
-import dev.postrider.signing.SigningKey;
+import dev.postrider.base.json.Json;
 import dev.postrider.testing.Api;
 import dev.postrider.testing.ApiTest;
 import dev.postrider.testing.Receiver;
 import dev.postrider.testing.TestTenant;
+import dev.postrider.wire.signing.SigningKey;
 import io.quarkus.test.junit.QuarkusTest;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -29,6 +29,20 @@ class ImportSvixTest extends ApiTest {
     void createTarget() {
         target = TestTenant.create(operator);
         copiedApp = "/api/v1/app/svix-" + TestTenant.idOf(app);
+    }
+
+    @Test
+    void aNameThatCannotStandInAPathIsReplacedOrReported() {
+        String endpoint = TestTenant.idOf(tenant.endpoint(app, receiver));
+        tenant.eventType("a");
+        sql.execute("update postrider.application set uid = '..' where id = ?", TestTenant.idOf(app));
+        sql.execute("update postrider.endpoint set uid = '..' where id = ?", endpoint);
+        sql.execute("update postrider.event_type set name = '..' where tenant_id = ?", tenant.id());
+
+        ImportRun run = ImportRun.between(api, target.api());
+
+        assertThat(target.api().list(copiedApp + "/endpoint", "uid")).containsExactly("svix-" + endpoint);
+        assertThat(run.out()).contains("cannot stand in a path");
     }
 
     @Test

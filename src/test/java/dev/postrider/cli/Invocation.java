@@ -3,7 +3,7 @@ package dev.postrider.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.postrider.json.Json;
+import dev.postrider.base.json.Json;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 

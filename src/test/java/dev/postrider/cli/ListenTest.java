@@ -3,7 +3,7 @@ package dev.postrider.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.standardwebhooks.Webhook;
-import dev.postrider.json.RawJson;
+import dev.postrider.base.json.RawJson;
 import dev.postrider.testing.Api;
 import dev.postrider.testing.ApiTest;
 import dev.postrider.testing.Eventually;
@@ -148,7 +148,7 @@ class ListenTest extends ApiTest {
 
     private int run(URI server, String... options) {
         return new CommandLine(new ListenCommand())
-                .setExecutionExceptionHandler(new Failures())
+                .setExecutionExceptionHandler(new FailurePrinter())
                 .setOut(new PrintWriter(out))
                 .setErr(new PrintWriter(err))
                 .execute(Stream.concat(

@@ -2,8 +2,8 @@ package dev.postrider.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.postrider.base.settings.Setting;
 import dev.postrider.cli.client.Exit;
-import dev.postrider.settings.Setting;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

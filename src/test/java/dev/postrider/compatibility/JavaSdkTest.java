@@ -250,7 +250,7 @@ class JavaSdkTest extends ApiTest {
                 .aggregateAppStats(new AppUsageStatsIn()
                         .since(anHourAgo())
                         .until(anHourAgo().plusHours(2))
-                        .appIds(Set.of(appId, "nobody")));
+                        .appIds(Set.of(appId + "\u00a0", "nobody")));
         assertThat(usage.getUnresolvedAppIds()).containsExactly("nobody");
         assertThat(svix.getBackgroundTask().list().getData()).hasSize(4);
     }

@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.standardwebhooks.Webhook;
-import dev.postrider.signing.Signatures;
 import dev.postrider.testing.ApiTest;
 import dev.postrider.testing.Receiver;
 import dev.postrider.testing.TestTenant;
+import dev.postrider.wire.signing.Signatures;
 import io.quarkus.test.junit.QuarkusTest;
 import io.vertx.core.buffer.Buffer;
 import java.time.Duration;
@@ -33,6 +33,7 @@ class DeliveryTest extends ApiTest {
         assertThat(request.headers())
                 .containsEntry("webhook-id", id)
                 .containsEntry("svix-id", id)
+                .containsEntry("accept", "*/*")
                 .containsEntry("content-type", "application/json");
         new Webhook(tenant.secret(endpoint)).verify(request.text(), request.headerLists());
         new com.svix.Webhook(tenant.secret(endpoint))
@@ -121,7 +122,9 @@ class DeliveryTest extends ApiTest {
 
         api.patch(endpoint, Map.of("url", moved.url().replace("://", "://ann:s%40fe@") + "?a=%2f"))
                 .expect(200);
-        api.put(endpoint + "/headers", "{'headers': {'X-Team': 'payments', 'User-Agent': 'Acme/2'}}")
+        api.put(
+                        endpoint + "/headers",
+                        "{'headers': {'X-Team': 'payments', 'User-Agent': 'Acme/2', 'Accept': 'text/plain'}}")
                 .expect(204);
         String id = tenant.send(app);
 
@@ -130,6 +133,7 @@ class DeliveryTest extends ApiTest {
         assertThat(request.headers())
                 .containsEntry("X-Team", "payments")
                 .containsEntry("user-agent", "Acme/2")
+                .containsEntry("accept", "text/plain")
                 .containsEntry(
                         "Authorization", "Basic " + Base64.getEncoder().encodeToString("ann:s@fe".getBytes(UTF_8)));
         assertThat(tenant.awaitAttempts(app, id, 1).get(0).path("url").asText()).doesNotContain("ann");

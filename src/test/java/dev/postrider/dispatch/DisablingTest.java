@@ -3,7 +3,7 @@ package dev.postrider.dispatch;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.postrider.stats.TallyFolder;
+import dev.postrider.history.stats.TallyRollup;
 import dev.postrider.testing.ApiTest;
 import dev.postrider.testing.Eventually;
 import dev.postrider.testing.Receiver;
@@ -20,7 +20,7 @@ import org.junit.jupiter.api.Test;
 @QuarkusTest
 class DisablingTest extends ApiTest {
     @Inject
-    TallyFolder tallies;
+    TallyRollup tallies;
 
     private final Receiver operations = new Receiver();
     private final AtomicInteger status = new AtomicInteger(500);
@@ -150,6 +150,11 @@ class DisablingTest extends ApiTest {
                             "select from postrider.tally_log, unnest(tallies) where endpoint_id = ?",
                             TestTenant.idOf(endpoint)))
                     .isFalse();
+            // Disabling follows the fold, in a turn of its own.
+            assertThat(isDisabled() || !sql.anyRow("""
+                    select from postrider.failure_streak
+                    where endpoint_id = ? and last_failure_at - failing_since >= interval '120 hours'""", TestTenant.idOf(endpoint)))
+                    .isTrue();
         });
         return Instant.parse(attempt.path("timestamp").asText());
     }

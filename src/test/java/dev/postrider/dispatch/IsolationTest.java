@@ -56,13 +56,13 @@ class IsolationTest extends ApiTest {
     @Test
     void aBacklogHoldsNobodyUpAndIsClaimedOnlyAsItCanStart() {
         Seed.backlog(sql::execute, troubledEndpoint, 20_000, clock.instant());
-        troubled.awaitRequests(Window.INITIAL_SIZE);
+        troubled.awaitRequests(ConcurrencyWindow.INITIAL_SIZE);
 
         assertHealthyIsServed();
         assertThat(sql.number(
                         "select count(*) from postrider.outbox where app_id = ? and lease_id is not null",
                         TestTenant.idOf(troubledApp)))
-                .isEqualTo(Window.INITIAL_SIZE);
+                .isEqualTo(ConcurrencyWindow.INITIAL_SIZE);
     }
 
     @Test
@@ -80,7 +80,7 @@ class IsolationTest extends ApiTest {
     void anOverloadedReceiverGetsASingleProbeAndThenMoreAgain() {
         Seed.backlog(sql::execute, troubledEndpoint, 200, clock.instant());
         api.patch(troubledEndpoint + "/delivery", "{'retrySchedule': [3600]}").expect(200);
-        troubled.awaitRequests(Window.INITIAL_SIZE);
+        troubled.awaitRequests(ConcurrencyWindow.INITIAL_SIZE);
 
         troubled.release(503);
         for (int expected : List.of(1, 2, 4, 8, 16)) {
@@ -94,14 +94,14 @@ class IsolationTest extends ApiTest {
     @Test
     void waitingForRoomUsesUpNoAttempt() {
         List<String> ids = Stream.generate(() -> tenant.send(troubledApp))
-                .limit(3 * Window.INITIAL_SIZE)
+                .limit(3 * ConcurrencyWindow.INITIAL_SIZE)
                 .toList();
         // What cannot start soon goes back to the database.
         Eventually.holds(() -> assertThat(api.get(troubledEndpoint + "/stats")
                         .json()
                         .path("pending")
                         .asInt())
-                .isEqualTo(2 * Window.INITIAL_SIZE));
+                .isEqualTo(2 * ConcurrencyWindow.INITIAL_SIZE));
 
         troubled.answering(200).release(200);
 

@@ -19,6 +19,19 @@ class RetryTest extends ApiTest {
             .toList();
 
     @Test
+    void aScheduleThatChangesDuringAnAttemptAppliesToItsFailure() {
+        String changed = tenant.endpoint(app, receiver.holding());
+        String id = tenant.send(app);
+        receiver.awaitFirst();
+
+        api.patch(changed + "/delivery", "{'retrySchedule': []}").expect(200);
+        receiver.release(500);
+
+        assertThat(tenant.awaitAttempts(app, id, 1)).hasSize(1);
+        assertThat(tenant.delivery(changed, id).path("endReason").asText()).isEqualTo("retries_exhausted");
+    }
+
+    @Test
     void triesEightTimesOnScheduleAndThenFails() {
         String endpoint = tenant.endpoint(app, receiver.answering(500));
         String id = tenant.send(app);
@@ -102,7 +115,7 @@ class RetryTest extends ApiTest {
                 .isEqualTo("aborted_by_receiver");
         assertThat(api.list(endpoint + "/msg", "status"))
                 .as("for SDKs that do not know canceled")
-                .containsExactly("0");
+                .containsExactly("2");
     }
 
     @Test

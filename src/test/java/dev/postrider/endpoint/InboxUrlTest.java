@@ -3,7 +3,7 @@ package dev.postrider.endpoint;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.postrider.settings.Settings;
+import dev.postrider.base.settings.Settings;
 import dev.postrider.testing.TestDatabase;
 import java.util.Map;
 import org.junit.jupiter.api.Test;

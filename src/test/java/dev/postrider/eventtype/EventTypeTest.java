@@ -86,16 +86,33 @@ class EventTypeTest extends ApiTest {
 
     @Test
     void aPageOfLargeTypesEndsEarly() {
-        IntStream.range(10, 28)
+        IntStream.range(10, 20)
                 .forEach(i -> api.put(TYPES + "/t" + i, FULL.replace("'T'", "'" + "x".repeat(250_000) + "'"))
                         .expect(201));
 
-        JsonNode page = api.get(TYPES).expect(200);
+        JsonNode page = api.get(TYPES + "?with_content=true").expect(200);
 
-        assertThat(page.path("data")).hasSize(17);
+        assertThat(api.list(TYPES)).as("without their schemas").hasSize(10);
+        assertThat(page.path("data")).hasSize(9);
         assertThat(page.path("done").asBoolean()).isFalse();
         assertThat(api.list(TYPES + "?iterator=" + page.path("iterator").asText(), "name"))
-                .containsExactly("t27");
+                .containsExactly("t19");
+    }
+
+    @Test
+    void anImportDoesNotReplaceEndlesslyManyTypes() {
+        tenant.eventType("a");
+        sql.execute("""
+                insert into postrider.event_type (id, tenant_id, name, description, archived, deprecated, validate_payloads, created_at, updated_at)
+                select id || n, tenant_id, name || n, '', false, false, false, created_at, updated_at
+                from postrider.event_type, generate_series(1, 10000) n where tenant_id = ?""", tenant.id());
+
+        Api.Answer answer = api.post(
+                TYPES + "/import/openapi",
+                "{'replaceAll': true, 'dryRun': true, 'spec': {'webhooks': {'a': {'post': {}}}}}");
+
+        sql.execute("delete from postrider.event_type where tenant_id = ?", tenant.id());
+        assertThat(answer.expectError(400, "limit_reached")).contains("10000");
     }
 
     @Test

@@ -1,21 +1,26 @@
 package dev.postrider.faults;
 
-import dev.postrider.settings.Setting;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.postrider.base.settings.Setting;
 import dev.postrider.testing.Api;
 import dev.postrider.testing.Eventually;
 import dev.postrider.testing.ServerProcess;
 import dev.postrider.testing.TestDatabase;
 import dev.postrider.testing.TestPostgres;
+import dev.postrider.testing.TestTenant;
+import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
 
 /** Packaged servers on one database. */
-final class Cluster implements AutoCloseable {
+public final class Cluster implements AutoCloseable {
     final List<ServerProcess> nodes;
     private final String databaseUrl;
 
     /** The test reaches the database directly; the nodes may go through a proxy or a pooler. */
-    Cluster(String databaseUrl, String urlForNodes, int size) {
+    public Cluster(String databaseUrl, String urlForNodes, int size) {
         this.databaseUrl = databaseUrl;
         this.nodes = Stream.generate(() -> new ServerProcess()
                         .withDatabase(urlForNodes)
@@ -35,11 +40,11 @@ final class Cluster implements AutoCloseable {
         return this;
     }
 
-    ServerProcess node(int index) {
+    public ServerProcess node(int index) {
         return nodes.get(index);
     }
 
-    static Api operator(ServerProcess node) {
+    public static Api operator(ServerProcess node) {
         return new Api(node.url(), TestDatabase.ADMIN_TOKEN);
     }
 
@@ -47,8 +52,18 @@ final class Cluster implements AutoCloseable {
         TestPostgres.execute(databaseUrl, statement);
     }
 
-    long count(String rows) {
+    public long count(String rows) {
         return Long.parseLong(TestPostgres.query(databaseUrl, "select count(*) from " + rows));
+    }
+
+    /** Waits until an application has no delivery left to make. */
+    public void awaitEmptyOutbox(String app) {
+        String waiting = "postrider.outbox where app_id = '" + TestTenant.idOf(app) + "'";
+        await().atMost(Duration.ofMinutes(2))
+                .pollInterval(Duration.ofMillis(200))
+                .untilAsserted(() -> assertThat(count(waiting))
+                        .as("deliveries that never end")
+                        .isZero());
     }
 
     /** Steps the leases' clock past their end, where waiting for that would prove nothing new. */

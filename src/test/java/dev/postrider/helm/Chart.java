@@ -26,7 +26,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /** What real Helm renders from the chart, as the release {@code hooks} in the namespace {@code shop}. */
-record Chart(List<JsonNode> objects) {
+public record Chart(List<JsonNode> objects) {
     static final Path FOLDER = Path.of("helm", "postrider").toAbsolutePath();
 
     private static final Path WITH_HOOKS = copyWithHooksAsPlainObjects();
@@ -57,12 +57,7 @@ record Chart(List<JsonNode> objects) {
 
     /** As an upgrade would: the chart's lookups find the Secrets of an earlier rendering. */
     static Chart renderOver(Chart installed, String... values) {
-        installed.standInForTheCluster();
-        TemplateCommand template = new Helm(WITH_HOOKS)
-                .template()
-                .withName("hooks")
-                .withNamespace("shop")
-                .withKubeVersion(KUBERNETES);
+        TemplateCommand template = installed.templateOver();
         for (String value : values) {
             if (value.contains("=")) {
                 template.set(value.substring(0, value.indexOf('=')), value.substring(value.indexOf('=') + 1));
@@ -70,6 +65,24 @@ record Chart(List<JsonNode> objects) {
                 template.withValuesFile(FOLDER.resolve("examples/" + value + ".yaml"));
             }
         }
+        return read(template);
+    }
+
+    /** With a file of values from anywhere. */
+    public static Chart render(Path values) {
+        return read(new Chart(List.of()).templateOver().withValuesFile(values));
+    }
+
+    private TemplateCommand templateOver() {
+        standInForTheCluster();
+        return new Helm(WITH_HOOKS)
+                .template()
+                .withName("hooks")
+                .withNamespace("shop")
+                .withKubeVersion(KUBERNETES);
+    }
+
+    private static Chart read(TemplateCommand template) {
         try {
             List<JsonNode> documents = YAML.readerFor(JsonNode.class)
                     .<JsonNode>readValues(template.call())

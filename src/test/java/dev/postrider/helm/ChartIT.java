@@ -3,8 +3,8 @@ package dev.postrider.helm;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.postrider.json.Json;
-import dev.postrider.settings.Setting;
+import dev.postrider.base.json.Json;
+import dev.postrider.base.settings.Setting;
 import dev.postrider.testing.Api;
 import dev.postrider.testing.Receiver;
 import dev.postrider.testing.Scratch;

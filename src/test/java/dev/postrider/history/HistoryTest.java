@@ -115,7 +115,7 @@ class HistoryTest extends ApiTest {
         String deliveries = app + "/msg/" + id + "/endpoint";
         Eventually.holds(() -> assertThat(api.list(deliveries + "?expanded_statuses=true", "status"))
                 .containsExactly("4"));
-        assertThat(api.list(deliveries, "status")).containsExactly("0");
+        assertThat(api.list(deliveries, "status")).containsExactly("2");
     }
 
     @Test

@@ -4,7 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.postrider.json.Bodies;
+import dev.postrider.base.json.Json;
+import dev.postrider.base.json.QuickValidation;
 import io.quarkus.test.junit.QuarkusTest;
 import jakarta.inject.Inject;
 import jakarta.validation.Validator;
@@ -32,19 +33,17 @@ class MessageInTest {
             Map.entry("application", List.of("{}", "{'name': 'Shop'}")));
 
     @Inject
-    Bodies bodies;
-
-    @Inject
     Validator validator;
 
     @Test
     void theShortcutPassesNothingThatTheValidatorRefuses() {
-        assertThat(message("eventType", "'a'").plainlyValid()).isTrue();
+        QuickValidation quick = new QuickValidation(validator);
+        assertThat(quick.passes(message("eventType", "'a'"))).isTrue();
         for (RecordComponent field : MessageIn.class.getRecordComponents()) {
             assertThat(VALUES.get(field.getName()))
                     .as(field.getName())
                     .map(value -> message(field.getName(), value))
-                    .filteredOn(MessageIn::plainlyValid)
+                    .filteredOn(quick::passes)
                     .allSatisfy(plain -> assertThat(validator.validate(plain)).isEmpty());
         }
     }
@@ -55,6 +54,6 @@ class MessageInTest {
         String json = fields.entrySet().stream()
                 .map(each -> "'%s': %s".formatted(each.getKey(), each.getValue()))
                 .collect(joining(", ", "{", "}"));
-        return bodies.readUnchecked(json.replace('\'', '"').getBytes(UTF_8), MessageIn.class);
+        return Json.read(json.replace('\'', '"').getBytes(UTF_8), MessageIn.class);
     }
 }

@@ -146,7 +146,7 @@ class MessageTest extends ApiTest {
 
         api.delete(app + "/msg/" + one + "/content").expect(204);
         assertThat(storedPayloads(app)).isEqualTo(2);
-        assertThat(api.post(app + "/msg/bulk-expunge", Map.of("ids", List.of("e1", foreign)))
+        assertThat(api.post(app + "/msg/bulk-expunge", Map.of("ids", List.of("e1\u00a0", foreign)))
                         .expect(200)
                         .path("results"))
                 .extracting(JsonNode::asText)

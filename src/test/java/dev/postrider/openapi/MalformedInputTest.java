@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.postrider.json.Json;
+import dev.postrider.base.json.Json;
 import dev.postrider.testing.ApiTest;
 import dev.postrider.testing.Eventually;
 import dev.postrider.testing.Routes;

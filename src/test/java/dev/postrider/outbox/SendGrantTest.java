@@ -4,6 +4,7 @@ import static dev.postrider.testing.Statements.refusal;
 import static dev.postrider.testing.Statements.text;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.postrider.base.db.SqlFunctions;
 import dev.postrider.testing.TestPostgres;
 import java.net.URI;
 import java.sql.Connection;
@@ -35,6 +36,7 @@ class SendGrantTest {
         Flyway.configure()
                 .dataSource("jdbc:postgresql://127.0.0.1:" + postgres.port() + "/postrider", login[0], login[1])
                 .schemas("postrider")
+                .callbacks(new SqlFunctions())
                 .load()
                 .migrate();
         TestPostgres.execute(postgres.url(), """

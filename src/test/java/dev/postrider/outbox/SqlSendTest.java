@@ -5,13 +5,14 @@ import static dev.postrider.testing.Statements.text;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.postrider.delivery.Backlog;
-import dev.postrider.id.IdKind;
-import dev.postrider.json.RawJson;
+import dev.postrider.base.id.IdKind;
+import dev.postrider.base.json.RawJson;
 import dev.postrider.testing.Api;
 import dev.postrider.testing.ApiTest;
+import dev.postrider.testing.Eventually;
 import dev.postrider.testing.Receiver;
 import dev.postrider.testing.TestTenant;
+import dev.postrider.testing.WorkerPass;
 import io.quarkus.test.junit.QuarkusTest;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -23,6 +24,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -39,7 +42,7 @@ class SqlSendTest extends ApiTest {
 
     @BeforeEach
     void connect() throws SQLException {
-        connection = settings.database().patientDataSource().getConnection();
+        connection = settings.database().withoutSocketTimeout().getConnection();
         appId = TestTenant.idOf(app);
     }
 
@@ -82,7 +85,7 @@ class SqlSendTest extends ApiTest {
         send("");
         text(connection, "rollback to undone");
         String meanwhile = tenant.send(app);
-        Backlog.awaitWorkerPass(tenant);
+        WorkerPass.await(tenant);
         assertThat(receiver.messageIds()).containsExactly(meanwhile);
         String last = send(", idempotency_key => 'k'");
         connection.commit();
@@ -136,6 +139,26 @@ class SqlSendTest extends ApiTest {
 
         operator.delete("/admin/v1/tenant/" + tenant.id()).expect(204);
         assertThat(refusal("P0002", connection, send, tenant.id(), appId)).contains("no such tenant");
+    }
+
+    @Test
+    void aSendWithoutAnEventIdOvertakesThoseThatWaitForOne() throws SQLException {
+        connection.setAutoCommit(false);
+        for (int i = 0; i < 30; i++) {
+            send(", event_id => 'e" + i + "'");
+        }
+        AtomicInteger answered = new AtomicInteger();
+        CompletableFuture<?> waiting = CompletableFuture.runAsync(() -> concurrently(30, i -> {
+            sendByRest("e" + i);
+            return answered.incrementAndGet();
+        }));
+        Eventually.holds(() -> assertThat(answered.get()).isPositive());
+
+        tenant.send(app);
+
+        assertThat(answered.get()).isLessThan(30);
+        connection.rollback();
+        waiting.join();
     }
 
     @Test

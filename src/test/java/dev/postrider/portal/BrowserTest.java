@@ -28,7 +28,7 @@ import org.junit.jupiter.api.BeforeEach;
 
 /** The base of tests in a real Chromium. A script error, a console error or a CSP violation fails the test. */
 abstract class BrowserTest extends ApiTest {
-    private static final int PATIENCE_MILLIS = 1000 * Integer.getInteger("patienceSeconds", 30);
+    private static final int TIMEOUT_MILLIS = 1000 * Integer.getInteger("awaitSeconds", 30);
     /** The browser logs these answers itself. They are how the portal asks to sign in, and refuses a form. */
     private static final Pattern EXPECTED = Pattern.compile("Failed to load resource: .* status of (401|422) .*");
 
@@ -48,7 +48,7 @@ abstract class BrowserTest extends ApiTest {
                 .setViewportSize(1280, 800)
                 .setTimezoneId("Asia/Kolkata")
                 .setLocale("en-US"));
-        context.setDefaultTimeout(PATIENCE_MILLIS);
+        context.setDefaultTimeout(TIMEOUT_MILLIS);
         context.onWebError(error -> errors.add(error.error()));
         context.onConsoleMessage(message -> {
             if (message.type().equals("error")
@@ -129,7 +129,7 @@ abstract class BrowserTest extends ApiTest {
             System.err.println("Skipping a test of the portal, because no chromium is on PATH.");
         }
         assumeTrue(chromium.isPresent(), "no chromium is on PATH");
-        PlaywrightAssertions.setDefaultAssertionTimeout(PATIENCE_MILLIS);
+        PlaywrightAssertions.setDefaultAssertionTimeout(TIMEOUT_MILLIS);
         playwright = Playwright.create(
                 new Playwright.CreateOptions().setEnv(Map.of("PLAYWRIGHT_SKIP_BROWSER_DOWNLOAD", "1")));
         browser = playwright

@@ -3,7 +3,7 @@ package dev.postrider.portal;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.postrider.json.Json;
+import dev.postrider.base.json.Json;
 import dev.postrider.testing.ApiTest;
 import dev.postrider.testing.Eventually;
 import dev.postrider.testing.Receiver;
@@ -240,6 +240,30 @@ class CustomerPagesTest extends ApiTest {
 
         assertThat(receiver.awaitRequests(2).get(1).messageId()).isEqualTo(missed);
         Eventually.holds(() -> assertThat(customer.page(progress)).contains("1 queued", "value=\"100\""));
+    }
+
+    @Test
+    void aLongPayloadIsShownWhole() {
+        // Of odd length, so that some emoji lie across the pieces in which a page is written.
+        String text = "<😀".repeat(100_000);
+        String message = tenant.send(app, "{'eventType': 'a', 'payload': {'text': '" + text + "'}}");
+
+        assertThat(customer.page(base + "/messages/" + message + "/payload").contains(text.replace("<", "&lt;")))
+                .isTrue();
+    }
+
+    @Test
+    void onlyTypesWithAnExampleAreOfferedForTesting() {
+        api.put("/api/v1/event-type/with", "{'description': '', 'schemas': {'1': {'examples': [{}]}}}")
+                .expect(201);
+        api.put("/api/v1/event-type/nested", "{'description': '', 'schemas': {'1': {'items': {'examples': [{}]}}}}")
+                .expect(201);
+        tenant.eventType("without");
+
+        assertThat(Visitor.find(
+                        customer.page(Visitor.pathOf(tenant.endpoint(app, receiver)) + "/testing"),
+                        "<option value=\"([^\"]*)"))
+                .containsOnly("with", "svix.ping");
     }
 
     @Test

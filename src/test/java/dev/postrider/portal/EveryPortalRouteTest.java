@@ -1,42 +1,26 @@
 package dev.postrider.portal;
 
-import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.postrider.access.Permission;
-import dev.postrider.access.Requires;
-import dev.postrider.portal.page.Html;
-import dev.postrider.portal.page.Visit;
+import dev.postrider.portal.page.PageRequest;
+import dev.postrider.tenancy.access.Permission;
 import dev.postrider.testing.Api;
 import dev.postrider.testing.ApiTest;
 import dev.postrider.testing.TestTenant;
 import io.quarkus.test.junit.QuarkusTest;
-import jakarta.enterprise.inject.spi.Bean;
-import jakarta.enterprise.inject.spi.CDI;
-import jakarta.ws.rs.Path;
-import java.lang.reflect.Method;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 /** Walks every route of the portal, so that a new one cannot skip a check. */
 @QuarkusTest
 class EveryPortalRouteTest extends ApiTest {
-    private record Route(boolean posts, String path, Permission permission) {
-        boolean isUnder(String prefix) {
-            return path.startsWith(prefix);
-        }
-    }
-
     private static final String MARKUP = "\"'><img src=x>{frame.brand}";
     private static final String SECRET = "do-not-show-this";
 
@@ -94,7 +78,7 @@ class EveryPortalRouteTest extends ApiTest {
                 "message", message,
                 "attempt", attempt.path("id").asText(),
                 "name", "order.paid",
-                "request",
+                "number",
                         Visitor.find(new Visitor(api).page(inbox), "id=\"request-(\\d+)")
                                 .get(0),
                 "key",
@@ -109,7 +93,7 @@ class EveryPortalRouteTest extends ApiTest {
     @Test
     void everyPageRendersAndTextStaysText() {
         List<String> pages = new ArrayList<>();
-        for (Route route : select(route -> !route.posts() && !route.path().equals(Visit.APP))) {
+        for (PortalRoute route : select(route -> !route.posts() && !route.path().equals(PageRequest.APP))) {
             Api.Answer answer = call(
                     route.permission() == Permission.OPERATE ? operator : api, route, "?q=%22%3E%3Cimg+src%3Dx%3E");
             assertThat(Visitor.html(answer, 200))
@@ -125,10 +109,10 @@ class EveryPortalRouteTest extends ApiTest {
 
     @Test
     void nothingAnswersWithoutAValidCredential() {
-        expect(routes(), api.withToken(null), 401);
-        expect(routes(), api.withToken("pr_live_unknown"), 401);
-        expect(routes(), tenant.key("'requireSignature': true"), 401);
-        expect(routes(), tenant.key("'scopes': ['send']"), 401);
+        expect(PortalRoute.all(), api.withToken(null), 401);
+        expect(PortalRoute.all(), api.withToken("pr_live_unknown"), 401);
+        expect(PortalRoute.all(), tenant.key("'requireSignature': true"), 401);
+        expect(PortalRoute.all(), tenant.key("'scopes': ['send']"), 401);
     }
 
     @Test
@@ -136,7 +120,7 @@ class EveryPortalRouteTest extends ApiTest {
         Api stranger = TestTenant.create(operator).api();
         expect(select(route -> route.path().contains("{") && !route.isUnder("operator/")), stranger, 404);
         expect(select(route -> route.isUnder("operator/")), stranger, 403);
-        for (Route route : select(route ->
+        for (PortalRoute route : select(route ->
                 route.isUnder("tenant/") && !route.posts() && !route.path().contains("{"))) {
             assertThat(call(stranger, route, "").text()).doesNotContain("img src=x", tenant.id(), TestTenant.idOf(app));
         }
@@ -162,8 +146,8 @@ class EveryPortalRouteTest extends ApiTest {
         String secret = tenant.secret(endpoint);
         for (Api reader : List.of(tenant.portal(app, "{'readOnly': true}"), tenant.key("'scopes': ['read']"))) {
             expect(select(route -> route.posts() && !route.path().equals("logout")), reader, 403);
-            for (Route route : select(route ->
-                    route.permission() == Permission.VIEW && !route.path().equals(Visit.APP))) {
+            for (PortalRoute route : select(route ->
+                    route.permission() == Permission.VIEW && !route.path().equals(PageRequest.APP))) {
                 String page = Visitor.html(call(reader, route, ""), 200).replace("hx-post=\"logout\"", "");
                 assertThat(page)
                         .as(route.path())
@@ -177,7 +161,7 @@ class EveryPortalRouteTest extends ApiTest {
     void theOperatorOnlyLooksAndResendsInAnApplication() {
         Set<Permission> granted = Set.of(Permission.VIEW, Permission.CREATE_ATTEMPTS);
         expect(select(route -> !route.isUnder("operator/") && !granted.contains(route.permission())), operator, 403);
-        for (Route route : select(route -> granted.contains(route.permission()) && !route.posts())) {
+        for (PortalRoute route : select(route -> granted.contains(route.permission()) && !route.posts())) {
             Api.Answer answer = call(operator, route, "");
             assertThat(answer.status()).as(route.path()).isIn(200, 204);
             assertThat(answer.text()).as(route.path()).doesNotContain(SECRET);
@@ -186,8 +170,8 @@ class EveryPortalRouteTest extends ApiTest {
 
     @Test
     void onlyTheCustomersPagesCanBeFramed() {
-        for (Route route : select(route -> !route.posts())) {
-            Api.Answer shell = api.withToken(null).get("/portal/" + fill(route));
+        for (PortalRoute route : select(route -> !route.posts())) {
+            Api.Answer shell = api.withToken(null).get("/portal/" + route.pathWith(parameters));
             assertThat(Visitor.html(shell, 200)).contains("<div id=\"root\"").doesNotContain("img src=x");
             assertThat(shell.headers())
                     .containsEntry("Referrer-Policy", "no-referrer")
@@ -227,62 +211,30 @@ class EveryPortalRouteTest extends ApiTest {
         Visitor.html(visitor.post(base + "/endpoints", "url", "a\0"), 400);
         Visitor.html(api.post("/portal/" + base + "/endpoints", "url=%zz"), 400);
         Visitor.html(visitor.post(base + "/endpoints", "url", "x".repeat(2 << 20)), 413);
-        for (Route route : select(route -> route.posts() && !route.path().matches(".*(delete|revoke|logout)"))) {
+        for (PortalRoute route : select(route -> route.posts() && !route.path().matches(".*(delete|revoke|logout)"))) {
             Api.Answer answer = call(route.permission() == Permission.OPERATE ? operator : api, route, "");
             assertThat(answer.status()).as(route.path()).isLessThan(500);
             assertThat(answer.text()).as(route.path()).doesNotStartWith("{");
         }
     }
 
-    private void expect(List<Route> routes, Api client, Integer... statuses) {
-        for (Route route : routes) {
+    private void expect(List<PortalRoute> routes, Api client, Integer... statuses) {
+        for (PortalRoute route : routes) {
             Api.Answer answer = call(client, route, "");
             assertThat(answer.status()).as("%s", route).isIn((Object[]) statuses);
             Visitor.html(answer, answer.status());
         }
     }
 
-    private Api.Answer call(Api client, Route route, String query) {
-        return route.posts() ? new Visitor(client).post(fill(route)) : new Visitor(client).get(fill(route) + query);
+    private Api.Answer call(Api client, PortalRoute route, String query) {
+        return route.posts()
+                ? new Visitor(client).post(route.pathWith(parameters))
+                : new Visitor(client).get(route.pathWith(parameters) + query);
     }
 
-    private String fill(Route route) {
-        return Pattern.compile("\\{(\\w+)(?::[^/]*)?}")
-                .matcher(route.path())
-                .replaceAll(found -> requireNonNull(parameters.get(found.group(1))));
-    }
-
-    private static List<Route> select(Predicate<Route> wanted) {
-        List<Route> routes = routes().stream().filter(wanted).toList();
+    private static List<PortalRoute> select(Predicate<PortalRoute> wanted) {
+        List<PortalRoute> routes = PortalRoute.all().stream().filter(wanted).toList();
         assertThat(routes).isNotEmpty();
         return routes;
-    }
-
-    private static List<Route> routes() {
-        List<Class<?>> resources = CDI.current().getBeanManager().getBeans(Object.class).stream()
-                .<Class<?>>map(Bean::getBeanClass)
-                .filter(type ->
-                        type.getName().startsWith("dev.postrider.portal.") && type.isAnnotationPresent(Path.class))
-                .toList();
-        assertThat(resources).allMatch(type -> type.isAnnotationPresent(Html.class));
-        List<Method> methods = resources.stream()
-                .flatMap(type -> Stream.of(type.getDeclaredMethods()))
-                .filter(method -> method.isAnnotationPresent(jakarta.ws.rs.GET.class)
-                        || method.isAnnotationPresent(jakarta.ws.rs.POST.class))
-                .toList();
-        Predicate<Method> isPublic =
-                method -> method.getAnnotation(Requires.class).value() == Permission.PUBLIC;
-        assertThat(methods)
-                .filteredOn(isPublic)
-                .extracting(Method::getName)
-                .containsOnly("home", "login", "logo", "unknownPage", "unknownAction");
-        return methods.stream()
-                .filter(isPublic.negate())
-                .map(method -> new Route(
-                        method.isAnnotationPresent(jakarta.ws.rs.POST.class),
-                        method.getAnnotation(Path.class).value(),
-                        method.getAnnotation(Requires.class).value()))
-                .sorted(Comparator.comparing(Route::path))
-                .toList();
     }
 }

@@ -3,7 +3,7 @@ package dev.postrider.portal;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.postrider.status.InstallationStatus;
+import dev.postrider.dispatch.status.InstallationStatus;
 import dev.postrider.testing.Api;
 import dev.postrider.testing.ApiTest;
 import dev.postrider.testing.Eventually;

@@ -1,7 +1,7 @@
 package dev.postrider.testing;
 
-import dev.postrider.db.Sql;
-import dev.postrider.settings.Settings;
+import dev.postrider.base.db.Sql;
+import dev.postrider.base.settings.Settings;
 import jakarta.inject.Inject;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;

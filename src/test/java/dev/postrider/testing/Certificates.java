@@ -30,7 +30,7 @@ import org.bouncycastle.cert.jcajce.JcaX509v3CertificateBuilder;
 import org.bouncycastle.operator.OperatorCreationException;
 import org.bouncycastle.operator.jcajce.JcaContentSignerBuilder;
 
-/** Makes authorities and certificates on the spot, so that no key is committed and none expires in the repository. */
+/** Makes authorities and certificates on the spot, so that none expires in the repository. */
 public final class Certificates {
     private static final AtomicLong SERIAL = new AtomicLong();
     private static final Duration DAY = Duration.ofDays(1);
@@ -114,12 +114,17 @@ public final class Certificates {
         return create(null, newKeys("EC"), Instant.now().plus(DAY), names);
     }
 
-    /** The algorithm is EC, RSA or Ed25519. */
+    /** Valid on any date, for data that is committed. */
+    public static Issued selfSignedForGood(String... names) {
+        return create(null, newKeys("EC"), Instant.EPOCH, Instant.parse("9999-01-01T00:00:00Z"), names);
+    }
+
+    /** The algorithm is EC, RSA, RSASSA-PSS, Ed25519 or Ed448. */
     public static KeyPair newKeys(String algorithm) {
         try {
             KeyPairGenerator generator = KeyPairGenerator.getInstance(algorithm);
-            if (!algorithm.equals("Ed25519")) {
-                generator.initialize(algorithm.equals("RSA") ? 2048 : 256);
+            if (!algorithm.startsWith("Ed")) {
+                generator.initialize(algorithm.startsWith("RSA") ? 2048 : 256);
             }
             return generator.generateKeyPair();
         } catch (GeneralSecurityException e) {
@@ -132,14 +137,18 @@ public final class Certificates {
         return "-----BEGIN " + label + "-----\n" + lines + "\n-----END " + label + "-----\n";
     }
 
-    /** With no issuer it signs itself, and with no names it is an authority. */
     private static Issued create(Issued issuer, KeyPair keys, Instant expiry, String... names) {
+        return create(issuer, keys, expiry.minus(DAY.multipliedBy(2)), expiry, names);
+    }
+
+    /** With no issuer it signs itself, and with no names it is an authority. */
+    private static Issued create(Issued issuer, KeyPair keys, Instant start, Instant expiry, String... names) {
         long serial = SERIAL.incrementAndGet();
         X500Principal subject = new X500Principal("CN=Test " + serial);
         var builder = new JcaX509v3CertificateBuilder(
                 issuer == null ? subject : issuer.certificate().getSubjectX500Principal(),
                 BigInteger.valueOf(serial),
-                Date.from(expiry.minus(DAY.multipliedBy(2))),
+                Date.from(start),
                 Date.from(expiry),
                 subject,
                 keys.getPublic());

@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
-import dev.postrider.json.Json;
+import dev.postrider.base.json.Json;
 import java.util.List;
 
 /** Checks values against the schemas of the OpenAPI document. */

@@ -2,7 +2,7 @@ package dev.postrider.testing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.postrider.db.Sql;
+import dev.postrider.base.db.Sql;
 import java.util.HexFormat;
 import java.util.List;
 

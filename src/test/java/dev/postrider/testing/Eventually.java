@@ -7,12 +7,12 @@ import org.awaitility.core.ThrowingRunnable;
 
 /** Waits for something that the server does in the background. The limit is generous: it only bounds a failure. */
 public final class Eventually {
-    private static final Duration PATIENCE = Duration.ofSeconds(Long.getLong("patienceSeconds", 30));
+    private static final Duration TIMEOUT = Duration.ofSeconds(Long.getLong("awaitSeconds", 30));
 
     private Eventually() {}
 
     public static void holds(ThrowingRunnable assertions) {
-        await().atMost(PATIENCE)
+        await().atMost(TIMEOUT)
                 .pollDelay(Duration.ZERO)
                 .pollInterval(Duration.ofMillis(20))
                 .pollInSameThread()

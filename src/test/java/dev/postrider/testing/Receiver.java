@@ -5,12 +5,16 @@ import static java.util.stream.Collectors.toMap;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.postrider.json.Json;
+import dev.postrider.base.json.Json;
 import io.vertx.core.Vertx;
+import io.vertx.core.buffer.Buffer;
+import io.vertx.core.http.ClientAuth;
 import io.vertx.core.http.HttpServer;
 import io.vertx.core.http.HttpServerOptions;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpServerResponse;
+import io.vertx.core.net.PemKeyCertOptions;
+import io.vertx.core.net.PemTrustOptions;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -50,26 +54,44 @@ public final class Receiver {
     }
 
     private static final ConcurrentMap<String, Receiver> BY_NAME = new ConcurrentHashMap<>();
-    private static final HttpServer SERVER = Vertx.vertx()
-            .createHttpServer(new HttpServerOptions().setAcceptBacklog(4096).setMaxHeaderSize(1 << 20))
-            .requestHandler(Receiver::route)
-            .listen(0, "127.0.0.1")
-            .toCompletionStage()
-            .toCompletableFuture()
-            .join();
+    private static final Vertx VERTX = Vertx.vertx();
+    private static final HttpServer SERVER =
+            listen(new HttpServerOptions().setAcceptBacklog(4096).setMaxHeaderSize(1 << 20));
 
-    private final String name = UUID.randomUUID().toString();
+    private final String name;
     private final List<Request> requests = Collections.synchronizedList(new ArrayList<>());
     private final Queue<HttpServerResponse> held = new ConcurrentLinkedQueue<>();
     private volatile BiConsumer<Request, HttpServerResponse> behaviour = (request, response) -> response.end("ok");
 
     /** Answers 200 until told otherwise. */
     public Receiver() {
+        this(UUID.randomUUID().toString());
+    }
+
+    /** Takes over the path {@code /name}, for a URL that is already stored. */
+    public Receiver(String name) {
+        this.name = name;
         BY_NAME.put(name, this);
     }
 
+    public static int port() {
+        return SERVER.actualPort();
+    }
+
+    /** Serves all receivers on one more port, which it gives, over TLS and only to this client. Both are in PEM. */
+    public static int listenWithTls(String identity, String clientCertificate) {
+        Buffer pem = Buffer.buffer(identity);
+        return listen(new HttpServerOptions()
+                        .setSsl(true)
+                        .setKeyCertOptions(
+                                new PemKeyCertOptions().setCertValue(pem).setKeyValue(pem))
+                        .setTrustOptions(new PemTrustOptions().addCertValue(Buffer.buffer(clientCertificate)))
+                        .setClientAuth(ClientAuth.REQUIRED))
+                .actualPort();
+    }
+
     public String url() {
-        return "http://127.0.0.1:" + SERVER.actualPort() + "/" + name;
+        return "http://127.0.0.1:" + port() + "/" + name;
     }
 
     /** Answers with these statuses in turn, and with the last from then on. */
@@ -125,6 +147,15 @@ public final class Receiver {
 
     public Request awaitFirst() {
         return awaitRequests(1).get(0);
+    }
+
+    private static HttpServer listen(HttpServerOptions options) {
+        return VERTX.createHttpServer(options)
+                .requestHandler(Receiver::route)
+                .listen(0, "127.0.0.1")
+                .toCompletionStage()
+                .toCompletableFuture()
+                .join();
     }
 
     private static void route(HttpServerRequest http) {

@@ -2,7 +2,7 @@ package dev.postrider.testing;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.postrider.json.Json;
+import dev.postrider.base.json.Json;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;

@@ -1,6 +1,6 @@
 package dev.postrider.testing;
 
-import dev.postrider.id.IdKind;
+import dev.postrider.base.id.IdKind;
 import java.time.Instant;
 import java.util.function.Consumer;
 

@@ -3,7 +3,7 @@ package dev.postrider.testing;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.postrider.settings.Setting;
+import dev.postrider.base.settings.Setting;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -28,8 +28,8 @@ import org.awaitility.core.ConditionTimeoutException;
  * again. Closing it kills the process and its embedded database, and deletes the folder.
  */
 public final class ServerProcess implements AutoCloseable {
-    private static final Path JAR = Path.of("target", "postrider.jar").toAbsolutePath();
-    private static final Duration PATIENCE = Duration.ofMinutes(2);
+    public static final Path JAR = Path.of("target", "postrider.jar").toAbsolutePath();
+    private static final Duration TIMEOUT = Duration.ofMinutes(2);
 
     private final Path folder = Scratch.folder();
     private final Map<String, String> environment = new HashMap<>();
@@ -67,8 +67,19 @@ public final class ServerProcess implements AutoCloseable {
         return with(Setting.HTTPS_ONLY, "false").with(Setting.ALLOWED_SUBNETS, "127.0.0.1/32");
     }
 
+    /** Serves metrics on another free port, for {@link #scrape()}. */
+    public ServerProcess withMetrics() {
+        return with(Setting.METRICS_PORT, String.valueOf(Scratch.freePort()));
+    }
+
     public ServerProcess withJvmFlags(String... flags) {
         jvmFlags.addAll(List.of(flags));
+        return this;
+    }
+
+    /** Runs another build from its next start on, such as a release. */
+    public ServerProcess withJar(Path other) {
+        jar = other.toAbsolutePath();
         return this;
     }
 
@@ -189,6 +200,11 @@ public final class ServerProcess implements AutoCloseable {
         return URI.create("http://127.0.0.1:" + port());
     }
 
+    public String scrape() {
+        URI metrics = URI.create("http://127.0.0.1:" + environment.get(Setting.METRICS_PORT.variable()));
+        return new Api(metrics, null).get("/metrics").text();
+    }
+
     /** The working directory. */
     public Path folder() {
         return folder;
@@ -265,7 +281,7 @@ public final class ServerProcess implements AutoCloseable {
 
     private void awaitUntil(String goal, Callable<Boolean> reached) {
         try {
-            await().atMost(PATIENCE).pollInterval(Duration.ofMillis(50)).until(reached);
+            await().atMost(TIMEOUT).pollInterval(Duration.ofMillis(50)).until(reached);
         } catch (ConditionTimeoutException e) {
             throw new AssertionError("The process did not " + goal + ":\n" + output(), e);
         }

@@ -1,8 +1,8 @@
 package dev.postrider.testing;
 
-import dev.postrider.settings.QuarkusSettings;
-import dev.postrider.settings.Setting;
-import dev.postrider.settings.Settings;
+import dev.postrider.base.settings.QuarkusSettings;
+import dev.postrider.base.settings.Setting;
+import dev.postrider.base.settings.Settings;
 import io.quarkus.test.common.QuarkusTestResource;
 import io.quarkus.test.common.QuarkusTestResourceLifecycleManager;
 import io.quarkus.test.junit.QuarkusTestProfile;

@@ -2,9 +2,9 @@ package dev.postrider.testing;
 
 import static org.awaitility.Awaitility.await;
 
-import dev.postrider.embedded.EmbeddedPostgres;
-import dev.postrider.settings.Setting;
-import dev.postrider.settings.Settings;
+import dev.postrider.base.embedded.EmbeddedPostgres;
+import dev.postrider.base.settings.Setting;
+import dev.postrider.base.settings.Settings;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -32,7 +32,7 @@ public final class TestPostgres implements AutoCloseable {
                 Setting.DATABASE_URL.variable(), url,
                 Setting.ADMIN_TOKEN.variable(), TestDatabase.ADMIN_TOKEN,
                 Setting.ENCRYPTION_KEY.variable(), TestDatabase.ENCRYPTION_KEY);
-        return Settings.parse(variables::get).database().patientDataSource().getConnection();
+        return Settings.parse(variables::get).database().withoutSocketTimeout().getConnection();
     }
 
     public static void execute(String url, String sql) {

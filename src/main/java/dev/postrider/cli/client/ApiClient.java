@@ -6,7 +6,8 @@ import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
-import dev.postrider.json.Json;
+import dev.postrider.base.json.Json;
+import dev.postrider.base.text.Unseen;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.ConnectException;
@@ -22,19 +23,21 @@ import org.jspecify.annotations.Nullable;
 
 /** Calls the API with one token. Anything but a 2xx is a {@link CommandFailure}. Each {@code %s} of a path takes an id. */
 public final class ApiClient {
-    private static final Duration CONNECT_PATIENCE = Duration.ofSeconds(10);
-    private static final Duration PATIENCE = Duration.ofMinutes(2);
+    private static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(10);
+    private static final Duration TIMEOUT = Duration.ofMinutes(2);
 
     private final HttpClient http = HttpClient.newBuilder()
             .version(HttpClient.Version.HTTP_1_1)
-            .connectTimeout(CONNECT_PATIENCE)
+            .connectTimeout(CONNECT_TIMEOUT)
             .build();
     private final URI server;
     private final String token;
 
-    public ApiClient(URI server, String token) {
+    public ApiClient(URI server, String pasted) {
+        String token = Unseen.trim(pasted);
         if (!token.matches("\\p{Graph}+")) {
-            throw new CommandFailure(Exit.USAGE, "The token must be printable ASCII without spaces.");
+            throw new CommandFailure(
+                    Exit.USAGE, "The token must be printable ASCII without spaces" + Unseen.hint(token) + ".");
         }
         this.server = server;
         this.token = token;
@@ -98,7 +101,7 @@ public final class ApiClient {
     private HttpResponse<byte[]> exchange(
             String method, String path, @Nullable Object body, @Nullable String idempotencyKey) {
         HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(server + path))
-                .timeout(PATIENCE)
+                .timeout(TIMEOUT)
                 .header("Authorization", "Bearer " + token)
                 .header("Content-Type", "application/json")
                 .method(

@@ -10,7 +10,7 @@ import picocli.CommandLine.Mixin;
 @Command
 abstract class ClientCommand implements Runnable {
     @Mixin
-    Server server;
+    ServerOptions server;
 
     @Mixin
     Output output;

@@ -25,6 +25,7 @@ public final class KeyCommand {
 
         @Option(
                 names = "--name",
+                converter = PastedArguments.Verbatim.class,
                 paramLabel = "NAME",
                 defaultValue = "command line",
                 description = "What the key is for.")

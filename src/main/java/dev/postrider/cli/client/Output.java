@@ -1,8 +1,8 @@
 package dev.postrider.cli.client;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.postrider.json.Json;
-import dev.postrider.telemetry.Printable;
+import dev.postrider.base.json.Json;
+import dev.postrider.dispatch.telemetry.Printable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

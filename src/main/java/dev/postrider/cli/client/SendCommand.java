@@ -9,10 +9,11 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.postrider.error.ApiException;
-import dev.postrider.json.Encodings;
-import dev.postrider.json.Json;
-import dev.postrider.json.RawJson;
+import dev.postrider.base.error.ApiException;
+import dev.postrider.base.json.BodyCharsets;
+import dev.postrider.base.json.Json;
+import dev.postrider.base.json.RawJson;
+import dev.postrider.base.text.Unseen;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.util.List;
@@ -34,13 +35,11 @@ public final class SendCommand extends ClientCommand {
             arity = "0..1",
             defaultValue = "-",
             paramLabel = "PAYLOAD",
+            converter = PastedArguments.Verbatim.class,
             description = "A JSON object. " + BodyInput.FROM)
     String source;
 
-    @Option(
-            names = "--charset",
-            paramLabel = "NAME",
-            description = "The encoding of a file that is not Unicode, such as windows-1252.")
+    @Option(names = "--charset", paramLabel = "NAME", description = BodyInput.CHARSET)
     @Nullable
     Charset charset;
 
@@ -56,7 +55,11 @@ public final class SendCommand extends ClientCommand {
     @Nullable
     List<String> tags;
 
-    @Option(names = "--ordering-key", paramLabel = "KEY", description = "Its line on ordered endpoints.")
+    @Option(
+            names = "--ordering-key",
+            converter = PastedArguments.Verbatim.class,
+            paramLabel = "KEY",
+            description = "Its line on ordered endpoints.")
     @Nullable
     String orderingKey;
 
@@ -70,7 +73,8 @@ public final class SendCommand extends ClientCommand {
     @Override
     public void run() {
         if (idempotencyKey != null && !idempotencyKey.matches("[ -~]+")) {
-            throw new CommandFailure(Exit.USAGE, "--idempotency-key must be printable ASCII.");
+            throw new CommandFailure(
+                    Exit.USAGE, "--idempotency-key must be printable ASCII" + Unseen.hint(idempotencyKey) + ".");
         }
         JsonNode message = server.asTenant()
                 .post(
@@ -96,7 +100,7 @@ public final class SendCommand extends ClientCommand {
     private RawJson payload() {
         byte[] json;
         try {
-            json = Encodings.toUtf8(BodyInput.read(source), charset == null ? null : "charset=" + charset.name());
+            json = BodyCharsets.toUtf8(BodyInput.read(source), charset == null ? null : "charset=" + charset.name());
         } catch (ApiException e) {
             throw bad("is not valid " + requireNonNullElse(charset, UTF_8)
                     + " text. Name its encoding with --charset, such as windows-1252");

@@ -3,7 +3,7 @@ package dev.postrider.cli.client;
 import static dev.postrider.cli.client.ApiClient.path;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.postrider.json.Json;
+import dev.postrider.base.json.Json;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -26,7 +26,10 @@ public final class TenantCommand {
 
     @Command(name = "create", description = "Create a tenant and print its id.")
     static final class Create extends ClientCommand {
-        @Parameters(paramLabel = "NAME", description = "The name that the portal shows.")
+        @Parameters(
+                paramLabel = "NAME",
+                converter = PastedArguments.Verbatim.class,
+                description = "The name that the portal shows.")
         String name;
 
         @Option(names = "--environment", paramLabel = "NAME", description = "live (the default), sandbox or dev.")
@@ -59,7 +62,11 @@ public final class TenantCommand {
         @Parameters(paramLabel = "TENANT", description = "The tenant's id.")
         String id;
 
-        @Option(names = "--name", paramLabel = "NAME", description = "Its new name.")
+        @Option(
+                names = "--name",
+                converter = PastedArguments.Verbatim.class,
+                paramLabel = "NAME",
+                description = "Its new name.")
         @Nullable
         String name;
 

@@ -1,7 +1,8 @@
 package dev.postrider.cli.client;
 
-import dev.postrider.json.Timestamps;
-import dev.postrider.settings.Settings;
+import dev.postrider.base.json.Timestamps;
+import dev.postrider.base.settings.Settings;
+import dev.postrider.base.text.Unseen;
 import java.time.Instant;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.TypeConversionException;
@@ -13,7 +14,7 @@ final class Times {
     static final class Ago implements ITypeConverter<Instant> {
         @Override
         public Instant convert(String text) {
-            return Settings.duration(text.strip())
+            return Settings.duration(Unseen.trim(text))
                     .map(span -> Instant.now().minus(span))
                     .orElseGet(() -> timestamp(text));
         }
@@ -22,7 +23,7 @@ final class Times {
     static final class Ahead implements ITypeConverter<Instant> {
         @Override
         public Instant convert(String text) {
-            return Settings.duration(text.strip())
+            return Settings.duration(Unseen.trim(text))
                     .map(span -> Instant.now().plus(span))
                     .orElseGet(() -> timestamp(text));
         }

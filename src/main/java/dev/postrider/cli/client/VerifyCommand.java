@@ -2,9 +2,10 @@ package dev.postrider.cli.client;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dev.postrider.error.ApiException;
-import dev.postrider.json.Encodings;
-import dev.postrider.signing.Signatures;
+import dev.postrider.base.error.ApiException;
+import dev.postrider.base.json.BodyCharsets;
+import dev.postrider.base.text.Unseen;
+import dev.postrider.wire.signing.Signatures;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -60,6 +61,7 @@ public final class VerifyCommand implements Runnable {
             arity = "0..1",
             defaultValue = "-",
             paramLabel = "BODY",
+            converter = PastedArguments.Verbatim.class,
             description = "The exact bytes that arrived. " + BodyInput.FROM)
     String source;
 
@@ -83,7 +85,7 @@ public final class VerifyCommand implements Runnable {
 
     private boolean matches(String key, byte[] body) {
         try {
-            return Signatures.verify(key, id.strip(), timestamp, body, signature);
+            return Signatures.verify(Unseen.drop(key), Unseen.drop(id), timestamp, body, Unseen.drop(signature));
         } catch (IllegalArgumentException badKey) {
             throw new CommandFailure(Exit.USAGE, "The secret is malformed. " + badKey.getMessage() + ".");
         }
@@ -109,7 +111,7 @@ public final class VerifyCommand implements Runnable {
 
     private static byte[] asUtf8(byte[] body) {
         try {
-            return Encodings.toUtf8(body, null);
+            return BodyCharsets.toUtf8(body, null);
         } catch (ApiException notText) {
             return body;
         }

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
-import dev.postrider.signing.Signatures;
+import dev.postrider.wire.signing.Signatures;
 import java.io.IOException;
 import java.net.BindException;
 import java.net.InetAddress;

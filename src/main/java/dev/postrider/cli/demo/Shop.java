@@ -2,9 +2,9 @@ package dev.postrider.cli.demo;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.postrider.base.json.Json;
+import dev.postrider.base.json.RawJson;
 import dev.postrider.cli.client.ApiClient;
-import dev.postrider.json.Json;
-import dev.postrider.json.RawJson;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;

@@ -1,10 +1,10 @@
 package dev.postrider.cli.demo;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.postrider.base.json.Json;
+import dev.postrider.base.settings.Settings;
 import dev.postrider.cli.client.ApiClient;
-import dev.postrider.json.Json;
-import dev.postrider.settings.Settings;
-import dev.postrider.telemetry.Printable;
+import dev.postrider.dispatch.telemetry.Printable;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
@@ -21,7 +21,7 @@ public final class Tour {
     private record Memory(String tenantId, String apiKey, int receiverPort) {}
 
     private static final String PAYLOAD = "{\"orderId\": \"A-2001\", \"amount\": 4200}";
-    private static final Duration PATIENCE = Duration.ofSeconds(30);
+    private static final Duration TIMEOUT = Duration.ofSeconds(30);
     private static final Duration PAUSE = Duration.ofMillis(200);
 
     private final Settings settings;
@@ -92,7 +92,7 @@ public final class Tour {
         out.printf("Sent order.paid as %s. The receiver will fail once.%n", id);
 
         String attempts = Shop.APP + "/attempt/msg/" + id + "?endpoint_id=" + DemoReceiver.HEALTHY;
-        long deadline = System.nanoTime() + PATIENCE.toNanos();
+        long deadline = System.nanoTime() + TIMEOUT.toNanos();
         for (int shown = 0; System.nanoTime() - deadline < 0; ) {
             JsonNode newestFirst = api.get(attempts).path("data");
             if (newestFirst.size() == shown) {

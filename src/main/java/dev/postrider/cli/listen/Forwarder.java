@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.postrider.cli.client.CommandFailure;
 import dev.postrider.cli.client.Exit;
-import dev.postrider.courier.StandardHeaders;
-import dev.postrider.signing.SigningKey;
-import dev.postrider.telemetry.Printable;
+import dev.postrider.dispatch.attempt.StandardHeaders;
+import dev.postrider.dispatch.telemetry.Printable;
+import dev.postrider.wire.signing.SigningKey;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.net.URI;
@@ -31,27 +31,27 @@ public final class Forwarder {
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
     private final URI target;
     private final SigningKey key;
-    private final Patience patience;
+    private final RetryLoop retry;
     private final PrintWriter out;
 
     public Forwarder(URI target, String secret, PrintWriter out, PrintWriter err) {
         this.target = target;
         this.key = SigningKey.parse(secret);
-        this.patience = new Patience(err);
+        this.retry = new RetryLoop(err);
         this.out = out;
     }
 
     /** Runs until it is interrupted. */
-    public void forward(Subscription subscription) throws InterruptedException {
+    public void forward(PollingClient polling) throws InterruptedException {
         while (true) {
-            Subscription.Batch batch = subscription.next();
-            for (Subscription.Entry entry : batch.data()) {
+            PollingClient.Batch batch = polling.next();
+            for (PollingClient.Entry entry : batch.data()) {
                 String body = entry.rawPayload();
                 String outcome = body == null
                         ? "expired"
-                        : patience.insist(() -> post(entry, body.getBytes(UTF_8)))
+                        : retry.untilAnswered(() -> post(entry, body.getBytes(UTF_8)))
                                 .toString();
-                subscription.commit(entry.offset());
+                polling.commit(entry.offset());
                 out.println(Printable.of(entry.id() + "  " + entry.eventType() + "  " + outcome));
                 out.flush();
             }
@@ -62,7 +62,7 @@ public final class Forwarder {
     }
 
     /** Signs each try afresh, so that its timestamp is never old. */
-    private int post(Subscription.Entry entry, byte[] body) throws InterruptedException {
+    private int post(PollingClient.Entry entry, byte[] body) throws InterruptedException {
         Instant now = Instant.now();
         String signature = key.sign(entry.id(), now.getEpochSecond(), body);
         String contentType = entry.headers() == null ? null : entry.headers().get("content-type");

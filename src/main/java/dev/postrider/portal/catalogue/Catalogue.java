@@ -2,18 +2,15 @@ package dev.postrider.portal.catalogue;
 
 import static java.util.stream.Collectors.groupingBy;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import dev.postrider.access.Caller;
-import dev.postrider.application.Application;
-import dev.postrider.eventtype.EventType;
-import dev.postrider.eventtype.EventTypeQuery;
-import dev.postrider.eventtype.EventTypes;
-import dev.postrider.operational.OperationalEventType;
-import dev.postrider.paging.Page;
+import dev.postrider.base.db.Sql;
+import dev.postrider.eventtype.EventTypeLists;
+import dev.postrider.history.recovery.Examples;
+import dev.postrider.outbox.operational.OperationalEventType;
 import dev.postrider.portal.page.Choice;
-import dev.postrider.recovery.Examples;
+import dev.postrider.portal.page.DisplayFormats;
+import dev.postrider.tenancy.access.Caller;
+import dev.postrider.tenancy.application.Application;
 import jakarta.inject.Singleton;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -22,41 +19,31 @@ import java.util.stream.Stream;
 /** The event types that a visitor may see, in groups. */
 @Singleton
 public final class Catalogue {
-    public record Entry(String name, String group, String description, boolean deprecated, boolean hasExample) {}
+    public record Entry(String name, String group, String description, boolean deprecated) {}
 
     public record Group(String name, List<Entry> entries) {}
 
-    private static final int PAGE = 250;
     private static final int MOST_LISTED = 1000;
-    private static final int LONGEST_SUMMARY = 200;
+    private static final int MOST_TARGETS = 250;
 
-    private final EventTypes types;
+    private final EventTypeLists types;
+    private final Sql sql;
 
-    Catalogue(EventTypes types) {
+    Catalogue(EventTypeLists types, Sql sql) {
         this.types = types;
+        this.sql = sql;
     }
 
-    /** By name, and at most {@value #MOST_LISTED}. */
-    public List<Entry> entries(Caller caller, Application app) {
-        if (app.operational) {
-            return OperationalEventType.names().stream()
-                    .map(name -> new Entry(name, prefix(name), "", false, false))
-                    .toList();
-        }
-        List<Entry> entries = new ArrayList<>();
-        EventTypeQuery query = new EventTypeQuery();
-        query.limit = PAGE;
-        Page<EventType> page;
-        do {
-            page = types.list(caller, query);
-            page.data().forEach(type -> entries.add(entry(type)));
-            query.iterator = page.iterator();
-        } while (!page.done() && entries.size() < MOST_LISTED);
-        return entries;
+    /** In order, and at most {@value #MOST_LISTED}. */
+    public List<String> names(Caller caller, Application app) {
+        return headings(caller, app, 0).stream()
+                .map(EventTypeLists.Heading::name)
+                .toList();
     }
 
     public List<Group> groups(Caller caller, Application app) {
-        return entries(caller, app).stream()
+        return headings(caller, app, DisplayFormats.LONGEST_BRIEF + 1).stream()
+                .map(Catalogue::entry)
                 .collect(groupingBy(
                         Entry::group, () -> new TreeMap<>(String.CASE_INSENSITIVE_ORDER), Collectors.toList()))
                 .entrySet()
@@ -68,21 +55,42 @@ public final class Catalogue {
     /** The types that have an example to send, and then the ping that always does. */
     public List<Choice> examples(Caller caller, Application app) {
         return Stream.concat(
-                        entries(caller, app).stream()
-                                .filter(Entry::hasExample)
-                                .map(entry -> new Choice(entry.name(), entry.name())),
+                        Choice.of(types.withExample(caller, headings(caller, app, 0))).stream(),
                         Stream.of(new Choice(Examples.PING, "A simple ping")))
                 .toList();
     }
 
-    public static Entry entry(EventType type) {
-        String firstLine = type.description.lines().findFirst().orElse("");
+    /** The newest endpoints to which an example can be sent. */
+    List<Choice> targets(Application app) {
+        return sql.named("""
+                select id, substr(description, 1, :length) as description, substr(url, 1, :length) as url
+                from (select * from postrider.endpoint
+                      where app_id = :app and deleted_at is null and disabled_at is null and not polling
+                      order by id desc limit :most) newest
+                order by id desc""")
+                .set("length", DisplayFormats.LONGEST_BRIEF + 1)
+                .set("app", app.id)
+                .set("most", MOST_TARGETS)
+                .list(row -> new Choice(
+                        row.text("id"),
+                        DisplayFormats.brief(row.text(row.text("description").isBlank() ? "url" : "description"))));
+    }
+
+    private List<EventTypeLists.Heading> headings(Caller caller, Application app, int descriptionLength) {
+        return app.operational
+                ? OperationalEventType.names().stream()
+                        .map(name -> new EventTypeLists.Heading(name, null, "", false, 0))
+                        .toList()
+                : types.headings(caller, MOST_LISTED, descriptionLength);
+    }
+
+    private static Entry entry(EventTypeLists.Heading type) {
+        String group = type.groupName();
         return new Entry(
-                type.name,
-                type.groupName == null || type.groupName.isBlank() ? prefix(type.name) : type.groupName,
-                firstLine.length() > LONGEST_SUMMARY ? firstLine.substring(0, LONGEST_SUMMARY) + "…" : firstLine,
-                type.deprecated,
-                type.examples().stream().limit(1).anyMatch(JsonNode::isObject));
+                type.name(),
+                group == null || group.isBlank() ? prefix(type.name()) : group,
+                DisplayFormats.brief(type.descriptionStart().lines().findFirst().orElse("")),
+                type.deprecated());
     }
 
     private static String prefix(String name) {

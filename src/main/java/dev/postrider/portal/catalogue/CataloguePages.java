@@ -1,29 +1,25 @@
 package dev.postrider.portal.catalogue;
 
-import static java.util.Objects.requireNonNullElse;
-
-import com.fasterxml.jackson.databind.JsonNode;
-import dev.postrider.access.Permission;
-import dev.postrider.access.Requires;
-import dev.postrider.application.Application;
 import dev.postrider.endpoint.Endpoint;
-import dev.postrider.endpoint.EndpointQuery;
-import dev.postrider.endpoint.Endpoints;
+import dev.postrider.endpoint.inbox.Inboxes;
 import dev.postrider.eventtype.EventType;
 import dev.postrider.eventtype.EventTypes;
-import dev.postrider.idempotency.Atomic;
-import dev.postrider.inbox.Inboxes;
-import dev.postrider.json.Json;
+import dev.postrider.eventtype.StoredSchemas;
+import dev.postrider.history.recovery.ExampleIn;
+import dev.postrider.history.recovery.Examples;
 import dev.postrider.message.MessageOut;
 import dev.postrider.portal.page.Choice;
-import dev.postrider.portal.page.Done;
 import dev.postrider.portal.page.Form;
 import dev.postrider.portal.page.Frame;
 import dev.postrider.portal.page.Html;
 import dev.postrider.portal.page.Link;
-import dev.postrider.portal.page.Visit;
-import dev.postrider.recovery.ExampleIn;
-import dev.postrider.recovery.Examples;
+import dev.postrider.portal.page.NextPage;
+import dev.postrider.portal.page.PageRequest;
+import dev.postrider.portal.page.Rendered;
+import dev.postrider.tenancy.access.Permission;
+import dev.postrider.tenancy.access.Requires;
+import dev.postrider.tenancy.application.Application;
+import dev.postrider.tenancy.idempotency.Atomic;
 import io.quarkus.qute.TemplateInstance;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
@@ -38,93 +34,70 @@ import org.jboss.resteasy.reactive.RestPath;
 @Produces(Html.TYPE)
 @Atomic
 public class CataloguePages {
-    public record Version(String name, List<SchemaField> fields, String source) {}
 
     record Listing(Frame frame, List<Catalogue.Group> groups) implements TemplateInstance {}
 
-    record Detail(Frame frame, EventType type, List<Version> versions, List<String> examples, List<Choice> targets)
+    record Detail(Frame frame, EventType type, SchemaOutline outline, List<Choice> targets)
             implements TemplateInstance {}
 
     record Verifying(Frame frame) implements TemplateInstance {}
 
-    private final Visit visit;
+    private final PageRequest request;
     private final Catalogue catalogue;
     private final EventTypes types;
-    private final Endpoints endpoints;
+
     private final Examples examples;
     private final Inboxes inboxes;
 
-    CataloguePages(
-            Visit visit,
-            Catalogue catalogue,
-            EventTypes types,
-            Endpoints endpoints,
-            Examples examples,
-            Inboxes inboxes) {
-        this.visit = visit;
+    CataloguePages(PageRequest request, Catalogue catalogue, EventTypes types, Examples examples, Inboxes inboxes) {
+
+        this.request = request;
         this.catalogue = catalogue;
         this.types = types;
-        this.endpoints = endpoints;
+
         this.examples = examples;
         this.inboxes = inboxes;
     }
 
     @GET
-    @Path(Visit.APP + "/events")
+    @Path(PageRequest.APP + "/events")
     @Requires(Permission.VIEW)
-    public TemplateInstance list() {
-        return new Listing(visit.frame(), catalogue.groups(visit.caller(), visit.app()));
+    public Rendered list() {
+        return new Rendered(new Listing(request.frame(), catalogue.groups(request.caller(), request.app())));
     }
 
     @GET
-    @Path(Visit.APP + "/events/{name}")
+    @Path(PageRequest.APP + "/events/{name}")
     @Requires(Permission.VIEW)
-    public TemplateInstance show(@RestPath String name) {
-        Frame frame = visit.frame();
-        EventType type = types.require(visit.caller(), name);
-        List<Version> versions = Json.tree(requireNonNullElse(type.schemas, "{}"))
-                .propertyStream()
-                .map(schema -> new Version(
-                        schema.getKey(),
-                        SchemaField.of(schema.getValue()),
-                        schema.getValue().toString()))
-                .toList();
-        return new Detail(
+    public Rendered show(@RestPath String name) {
+        Frame frame = request.frame();
+        EventType type = types.require(request.caller(), name);
+        StoredSchemas schemas = StoredSchemas.of(type);
+        return new Rendered(new Detail(
                 frame,
                 type,
-                versions,
-                type.examples().stream().map(JsonNode::toString).toList(),
-                Catalogue.entry(type).hasExample() ? enabledEndpoints() : List.of());
+                SchemaOutline.of(schemas),
+                schemas.sendableExample(0).isPresent() ? catalogue.targets(request.app()) : List.of()));
     }
 
     @POST
-    @Path(Visit.APP + "/examples")
+    @Path(PageRequest.APP + "/examples")
     @Requires(Permission.CREATE_ATTEMPTS)
     public Response sendExample() {
-        Application app = visit.app();
-        Form form = visit.form();
-        Endpoint endpoint = visit.endpoint(form.required("endpoint"));
+        Application app = request.app();
+        Form form = request.form();
+        Endpoint endpoint = request.endpoint(form.required("endpoint"));
         MessageOut sent = examples.send(
-                visit.caller(), endpoint, form.fields().text("eventType").as(ExampleIn.class));
-        return Done.go(
+                request.caller(), endpoint, form.fields().text("eventType").as(ExampleIn.class));
+        return NextPage.go(
                 inboxes.find(endpoint).isPresent() ? Link.to(endpoint) + "/inbox" : Link.toMessage(app.id, sent.id()),
                 "Example sent.");
     }
 
     @GET
-    @Path(Visit.APP + "/verifying")
+    @Path(PageRequest.APP + "/verifying")
     @Requires(Permission.VIEW)
-    public TemplateInstance verifying() {
-        return new Verifying(visit.frame());
-    }
-
-    private List<Choice> enabledEndpoints() {
-        EndpointQuery query = new EndpointQuery();
-        query.limit = 250;
-        return endpoints.list(visit.app(), query).data().stream()
-                .filter(endpoint -> endpoint.disabledAt == null)
-                .map(endpoint ->
-                        new Choice(endpoint.id, endpoint.description.isBlank() ? endpoint.url : endpoint.description))
-                .toList();
+    public Rendered verifying() {
+        return new Rendered(new Verifying(request.frame()));
     }
 }

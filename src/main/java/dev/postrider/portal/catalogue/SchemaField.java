@@ -4,35 +4,43 @@ import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toSet;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.postrider.portal.page.DisplayFormats;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
-import java.util.stream.Stream;
 
 /** One row of the table that explains a JSON Schema. */
 public record SchemaField(String path, String type, boolean required, String description, String choices) {
-    private static final int MOST_FIELDS = 300;
-
     /** Follows properties and items. What else the schema says is in its source, beside the table. */
-    static List<SchemaField> of(JsonNode schema) {
-        return beneath(schema, "").limit(MOST_FIELDS).toList();
+    static List<SchemaField> of(JsonNode schema, int most) {
+        List<SchemaField> rows = new ArrayList<>();
+        collect(schema, "", rows, most);
+        return rows;
     }
 
-    private static Stream<SchemaField> beneath(JsonNode schema, String prefix) {
+    private static void collect(JsonNode schema, String prefix, List<SchemaField> rows, int most) {
         Set<String> required =
                 schema.path("required").valueStream().map(JsonNode::asText).collect(toSet());
-        return schema.path("properties").propertyStream().flatMap(property -> {
+        for (Map.Entry<String, JsonNode> property : schema.path("properties").properties()) {
+            if (rows.size() == most) {
+                return;
+            }
             JsonNode field = property.getValue();
-            String path = prefix + property.getKey();
-            SchemaField row = new SchemaField(
+            // Shortened, because every field beneath this one repeats it.
+            String path = DisplayFormats.brief(prefix + property.getKey());
+            rows.add(new SchemaField(
                     path,
                     type(field),
                     required.contains(property.getKey()),
                     field.path("description").asText(),
-                    field.path("enum").valueStream().map(JsonNode::toString).collect(joining(", ")));
-            return Stream.concat(
-                    Stream.of(row),
-                    field.has("items") ? beneath(field.path("items"), path + "[].") : beneath(field, path + "."));
-        });
+                    field.path("enum").valueStream().map(JsonNode::toString).collect(joining(", "))));
+            if (field.has("items")) {
+                collect(field.path("items"), path + "[].", rows, most);
+            } else {
+                collect(field, path + ".", rows, most);
+            }
+        }
     }
 
     private static String type(JsonNode field) {

@@ -2,10 +2,10 @@ package dev.postrider.portal.endpoint;
 
 import static java.util.stream.Collectors.groupingBy;
 
+import dev.postrider.history.stats.EndpointStats;
+import dev.postrider.history.stats.Period;
 import dev.postrider.portal.page.Chart;
-import dev.postrider.portal.page.Formats;
-import dev.postrider.stats.EndpointStats;
-import dev.postrider.stats.Period;
+import dev.postrider.portal.page.DisplayFormats;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -73,7 +73,7 @@ public record Activity(List<EndpointStats.Hour> buckets) {
 
     public String latency() {
         Long mean = meanMillis(total());
-        return mean == null ? "–" : Formats.millis(mean);
+        return mean == null ? "–" : DisplayFormats.millis(mean);
     }
 
     public Chart attemptChart() {
@@ -81,7 +81,7 @@ public record Activity(List<EndpointStats.Hour> buckets) {
                 buckets.stream()
                         .map(each -> Chart.attempts(each.start(), each.succeeded(), each.failed()))
                         .toList(),
-                Formats::count);
+                DisplayFormats::count);
     }
 
     public Chart latencyChart() {
@@ -93,10 +93,10 @@ public record Activity(List<EndpointStats.Hour> buckets) {
                                     each.start(),
                                     mean,
                                     0,
-                                    mean == null ? "no attempts" : Formats.millis(mean) + " on average");
+                                    mean == null ? "no attempts" : DisplayFormats.millis(mean) + " on average");
                         })
                         .toList(),
-                Formats::millis);
+                DisplayFormats::millis);
     }
 
     private EndpointStats.Hour total() {

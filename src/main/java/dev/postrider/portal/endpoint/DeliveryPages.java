@@ -1,25 +1,26 @@
 package dev.postrider.portal.endpoint;
 
-import dev.postrider.access.Permission;
-import dev.postrider.access.Requires;
-import dev.postrider.delivery.BlockingOut;
-import dev.postrider.delivery.BlockingQuery;
-import dev.postrider.delivery.DeliveryControls;
-import dev.postrider.delivery.DeliverySettings;
-import dev.postrider.delivery.Lines;
+import dev.postrider.base.error.ApiException;
+import dev.postrider.base.paging.Page;
+import dev.postrider.base.settings.Settings;
 import dev.postrider.endpoint.Endpoint;
-import dev.postrider.error.ApiException;
-import dev.postrider.idempotency.Atomic;
-import dev.postrider.paging.Page;
+import dev.postrider.endpoint.controls.DeliveryControls;
+import dev.postrider.endpoint.controls.DeliverySettings;
+import dev.postrider.message.ordering.BlockingOut;
+import dev.postrider.message.ordering.BlockingQuery;
+import dev.postrider.message.ordering.OrderedLines;
 import dev.postrider.portal.page.Choice;
-import dev.postrider.portal.page.Done;
-import dev.postrider.portal.page.Fields;
 import dev.postrider.portal.page.Form;
+import dev.postrider.portal.page.FormBody;
 import dev.postrider.portal.page.Frame;
 import dev.postrider.portal.page.Html;
+import dev.postrider.portal.page.NextPage;
+import dev.postrider.portal.page.PageRequest;
 import dev.postrider.portal.page.Pager;
-import dev.postrider.portal.page.Visit;
-import dev.postrider.settings.Settings;
+import dev.postrider.portal.page.Rendered;
+import dev.postrider.tenancy.access.Permission;
+import dev.postrider.tenancy.access.Requires;
+import dev.postrider.tenancy.idempotency.Atomic;
 import io.quarkus.qute.TemplateInstance;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
@@ -47,14 +48,19 @@ public class DeliveryPages {
             Pager pager)
             implements TemplateInstance {}
 
-    private final Visit visit;
+    private final PageRequest request;
     private final EndpointViews views;
     private final DeliveryControls controls;
-    private final Lines lines;
+    private final OrderedLines lines;
     private final Settings settings;
 
-    DeliveryPages(Visit visit, EndpointViews views, DeliveryControls controls, Lines lines, Settings settings) {
-        this.visit = visit;
+    DeliveryPages(
+            PageRequest request,
+            EndpointViews views,
+            DeliveryControls controls,
+            OrderedLines lines,
+            Settings settings) {
+        this.request = request;
         this.views = views;
         this.controls = controls;
         this.lines = lines;
@@ -62,15 +68,15 @@ public class DeliveryPages {
     }
 
     @GET
-    @Path(Visit.ENDPOINT + "/delivery")
+    @Path(PageRequest.ENDPOINT + "/delivery")
     @Requires(Permission.VIEW)
-    public TemplateInstance show() {
-        Endpoint endpoint = visit.endpoint();
+    public Rendered show() {
+        Endpoint endpoint = request.endpoint();
         BlockingQuery query = new BlockingQuery();
-        query.iterator = visit.form().text("iterator");
+        query.iterator = request.form().text("iterator");
         Page<BlockingOut> blocking = lines.list(endpoint, query);
-        return new Controls(
-                visit.frame(),
+        return new Rendered(new Controls(
+                request.frame(),
                 views.of(endpoint),
                 DeliverySettings.of(endpoint),
                 RetrySchedules.write(endpoint.retryScheduleSeconds),
@@ -78,18 +84,18 @@ public class DeliveryPages {
                         .map(Duration::toSeconds)
                         .toList()),
                 settings.requestTimeout().toSeconds(),
-                views.samples(visit.caller(), endpoint),
+                views.samples(request.caller(), endpoint),
                 blocking,
-                visit.pager(blocking));
+                request.pager(blocking)));
     }
 
     @POST
-    @Path(Visit.ENDPOINT + "/delivery")
+    @Path(PageRequest.ENDPOINT + "/delivery")
     @Requires(Permission.MANAGE_ENDPOINTS)
     public Response save() {
-        Form form = visit.form();
+        Form form = request.form();
         List<String> gaps = form.list("retrySchedule");
-        Fields changes = form.fields()
+        FormBody changes = form.fields()
                 .flag("ordered")
                 .number("timeoutSeconds", "maxConcurrency")
                 .set(
@@ -101,36 +107,36 @@ public class DeliveryPages {
     }
 
     @POST
-    @Path(Visit.ENDPOINT + "/filter")
+    @Path(PageRequest.ENDPOINT + "/filter")
     @Requires(Permission.MANAGE_ENDPOINTS)
     public Response saveFilter() {
-        return update(visit.form().fields().text("filter"), "Filter saved.");
+        return update(request.form().fields().text("filter"), "Filter saved.");
     }
 
     @POST
-    @Path(Visit.ENDPOINT + "/pause")
+    @Path(PageRequest.ENDPOINT + "/pause")
     @Requires(Permission.MANAGE_ENDPOINTS)
     public Response pause() {
-        return update(visit.form().fields().set("paused", true), "Endpoint paused.");
+        return update(request.form().fields().set("paused", true), "Endpoint paused.");
     }
 
     @POST
-    @Path(Visit.ENDPOINT + "/resume")
+    @Path(PageRequest.ENDPOINT + "/resume")
     @Requires(Permission.MANAGE_ENDPOINTS)
     public Response resume() {
-        return update(visit.form().fields().set("paused", false), "Endpoint resumed.");
+        return update(request.form().fields().set("paused", false), "Endpoint resumed.");
     }
 
     @POST
-    @Path(Visit.ENDPOINT + "/skip/{message}")
+    @Path(PageRequest.ENDPOINT + "/skip/{message}")
     @Requires(Permission.MANAGE_ENDPOINTS)
     public Response skip(@RestPath String message) {
-        lines.skip(visit.caller(), visit.endpoint(), message);
-        return Done.stay("Message skipped.");
+        lines.skip(request.caller(), request.endpoint(), message);
+        return NextPage.stay("Message skipped.");
     }
 
-    private Response update(Fields changes, String notice) {
-        controls.update(visit.caller(), visit.endpoint(), changes.over(DeliverySettings.class));
-        return Done.stay(notice);
+    private Response update(FormBody changes, String notice) {
+        controls.update(request.caller(), request.endpoint(), changes.over(DeliverySettings.class));
+        return NextPage.stay(notice);
     }
 }

@@ -1,22 +1,23 @@
 package dev.postrider.portal.endpoint;
 
-import dev.postrider.access.Permission;
-import dev.postrider.access.Requires;
+import dev.postrider.base.paging.Page;
 import dev.postrider.endpoint.Endpoint;
 import dev.postrider.endpoint.EndpointQuery;
 import dev.postrider.endpoint.Endpoints;
 import dev.postrider.history.Deliveries;
-import dev.postrider.idempotency.Atomic;
 import dev.postrider.message.MessageOut;
-import dev.postrider.paging.Page;
 import dev.postrider.portal.message.Criteria;
 import dev.postrider.portal.page.Badge;
-import dev.postrider.portal.page.Done;
 import dev.postrider.portal.page.Frame;
 import dev.postrider.portal.page.Html;
 import dev.postrider.portal.page.Link;
+import dev.postrider.portal.page.NextPage;
+import dev.postrider.portal.page.PageRequest;
 import dev.postrider.portal.page.Pager;
-import dev.postrider.portal.page.Visit;
+import dev.postrider.portal.page.Rendered;
+import dev.postrider.tenancy.access.Permission;
+import dev.postrider.tenancy.access.Requires;
+import dev.postrider.tenancy.idempotency.Atomic;
 import io.quarkus.qute.TemplateInstance;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
@@ -48,43 +49,44 @@ public class EndpointPages {
             Pager pager)
             implements TemplateInstance {}
 
-    private final Visit visit;
+    private final PageRequest request;
     private final Endpoints endpoints;
     private final EndpointViews views;
     private final Deliveries deliveries;
 
-    EndpointPages(Visit visit, Endpoints endpoints, EndpointViews views, Deliveries deliveries) {
-        this.visit = visit;
+    EndpointPages(PageRequest request, Endpoints endpoints, EndpointViews views, Deliveries deliveries) {
+        this.request = request;
         this.endpoints = endpoints;
         this.views = views;
         this.deliveries = deliveries;
     }
 
     @GET
-    @Path(Visit.APP)
+    @Path(PageRequest.APP)
     @Requires(Permission.VIEW)
     public Response home() {
-        return Done.go(Link.to(visit.app()) + "/endpoints");
+        return NextPage.go(Link.to(request.app()) + "/endpoints");
     }
 
     @GET
-    @Path(Visit.APP + "/endpoints")
+    @Path(PageRequest.APP + "/endpoints")
     @Requires(Permission.VIEW)
-    public TemplateInstance list() {
-        Page<EndpointView> page =
-                endpoints.list(visit.app(), visit.paged(new EndpointQuery())).map(views::of);
-        return new Listing(visit.frame(), page.data(), visit.pager(page));
+    public Rendered list() {
+        Page<EndpointView> page = endpoints
+                .list(request.app(), request.paged(new EndpointQuery()))
+                .map(views::of);
+        return new Rendered(new Listing(request.frame(), page.data(), request.pager(page)));
     }
 
     @GET
-    @Path(Visit.ENDPOINT)
+    @Path(PageRequest.ENDPOINT)
     @Requires(Permission.VIEW)
-    public TemplateInstance overview() {
-        Endpoint endpoint = visit.endpoint();
-        Activity.Range range = Activity.Range.of(visit.form().text("range"));
-        Criteria criteria = Criteria.of(visit.form());
+    public Rendered overview() {
+        Endpoint endpoint = request.endpoint();
+        Activity.Range range = Activity.Range.of(request.form().text("range"));
+        Criteria criteria = Criteria.of(request.form());
         Page<Delivery> page = deliveries
-                .toEndpoint(visit.caller(), endpoint, visit.paged(criteria.toQuery()))
+                .toEndpoint(request.caller(), endpoint, request.paged(criteria.toQuery()))
                 .map(row -> new Delivery(
                         row.message(),
                         Badge.of(row.delivery().status()),
@@ -92,14 +94,14 @@ public class EndpointPages {
         List<Link> ranges = Stream.of(Activity.Range.values())
                 .map(each -> new Link(each.label, Link.to(endpoint) + "?range=" + each.key, each == range))
                 .toList();
-        return new Overview(
-                visit.frame(),
+        return new Rendered(new Overview(
+                request.frame(),
                 views.of(endpoint),
                 views.activity(endpoint, range),
                 range.key,
                 ranges,
                 criteria,
                 page.data(),
-                visit.pager(page));
+                request.pager(page)));
     }
 }

@@ -2,7 +2,7 @@ package dev.postrider.portal.endpoint;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.postrider.endpoint.Endpoint;
+import dev.postrider.endpoint.EndpointSummary;
 import dev.postrider.portal.page.Badge;
 import dev.postrider.portal.page.Frame;
 import dev.postrider.portal.page.Link;
@@ -12,7 +12,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** An endpoint and its health, as its row and the head of each of its pages show them. */
-public record EndpointView(Endpoint endpoint, @Nullable Instant failingSince, Activity lastDay, boolean inbox) {
+public record EndpointView(
+        EndpointSummary endpoint, @Nullable Instant failingSince, Activity lastDay, boolean inbox) {
     /** More than one failure in so many attempts is worth a warning. */
     private static final int TOLERATED_ONE_IN = 20;
 

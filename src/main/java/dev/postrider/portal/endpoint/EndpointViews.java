@@ -1,14 +1,15 @@
 package dev.postrider.portal.endpoint;
 
-import dev.postrider.access.Caller;
 import dev.postrider.endpoint.Endpoint;
 import dev.postrider.endpoint.EndpointChanges;
-import dev.postrider.inbox.Inboxes;
+import dev.postrider.endpoint.EndpointSummary;
+import dev.postrider.endpoint.inbox.Inboxes;
+import dev.postrider.history.stats.EndpointStats;
 import dev.postrider.message.MessageQuery;
 import dev.postrider.message.Messages;
 import dev.postrider.portal.page.Choice;
-import dev.postrider.portal.page.Formats;
-import dev.postrider.stats.EndpointStats;
+import dev.postrider.portal.page.DisplayFormats;
+import dev.postrider.tenancy.access.Caller;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.util.List;
@@ -30,7 +31,7 @@ final class EndpointViews {
         this.clock = clock;
     }
 
-    EndpointView of(Endpoint endpoint) {
+    EndpointView of(EndpointSummary endpoint) {
         return new EndpointView(
                 endpoint,
                 changes.failingSince(endpoint.id).orElse(null),
@@ -45,12 +46,13 @@ final class EndpointViews {
         return Stream.concat(
                         messages.list(caller, endpoint.application(), latest).data().stream()
                                 .map(message -> new Choice(
-                                        message.id(), message.eventType() + " · " + Formats.utc(message.timestamp()))),
+                                        message.id(),
+                                        message.eventType() + " · " + DisplayFormats.utc(message.timestamp()))),
                         Stream.of(new Choice("", "A simple ping")))
                 .toList();
     }
 
-    Activity activity(Endpoint endpoint, Activity.Range range) {
+    Activity activity(EndpointSummary endpoint, Activity.Range range) {
         return Activity.of(stats, endpoint.id, range, clock.instant());
     }
 }

@@ -1,19 +1,20 @@
 package dev.postrider.portal.endpoint;
 
-import dev.postrider.access.Permission;
-import dev.postrider.access.Requires;
 import dev.postrider.endpoint.Endpoint;
-import dev.postrider.idempotency.Atomic;
-import dev.postrider.inbox.InboxRequests;
-import dev.postrider.inbox.Inboxes;
+import dev.postrider.endpoint.inbox.InboxRequests;
+import dev.postrider.endpoint.inbox.Inboxes;
 import dev.postrider.portal.catalogue.Catalogue;
 import dev.postrider.portal.page.Badge;
 import dev.postrider.portal.page.Choice;
-import dev.postrider.portal.page.Done;
 import dev.postrider.portal.page.Frame;
 import dev.postrider.portal.page.Html;
 import dev.postrider.portal.page.Link;
-import dev.postrider.portal.page.Visit;
+import dev.postrider.portal.page.NextPage;
+import dev.postrider.portal.page.PageRequest;
+import dev.postrider.portal.page.Rendered;
+import dev.postrider.tenancy.access.Permission;
+import dev.postrider.tenancy.access.Requires;
+import dev.postrider.tenancy.idempotency.Atomic;
 import io.quarkus.qute.TemplateInstance;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
@@ -65,14 +66,14 @@ public class InboxPages {
             new Choice("500", "500 Internal Server Error"),
             new Choice("503", "503 Service Unavailable"));
 
-    private final Visit visit;
+    private final PageRequest request;
     private final Inboxes inboxes;
     private final InboxRequests requests;
     private final EndpointViews views;
     private final Catalogue catalogue;
 
-    InboxPages(Visit visit, Inboxes inboxes, InboxRequests requests, EndpointViews views, Catalogue catalogue) {
-        this.visit = visit;
+    InboxPages(PageRequest request, Inboxes inboxes, InboxRequests requests, EndpointViews views, Catalogue catalogue) {
+        this.request = request;
         this.inboxes = inboxes;
         this.requests = requests;
         this.views = views;
@@ -80,55 +81,56 @@ public class InboxPages {
     }
 
     @POST
-    @Path(Visit.APP + "/inboxes")
+    @Path(PageRequest.APP + "/inboxes")
     @Requires(Permission.MANAGE_ENDPOINTS)
     public Response create() {
-        return Done.go(Link.to(inboxes.create(visit.caller(), visit.app())) + "/inbox", "Test inbox created.");
+        return NextPage.go(Link.to(inboxes.create(request.caller(), request.app())) + "/inbox", "Test inbox created.");
     }
 
     @GET
-    @Path(Visit.ENDPOINT + "/inbox")
+    @Path(PageRequest.ENDPOINT + "/inbox")
     @Requires(Permission.VIEW)
-    public TemplateInstance list() {
-        Endpoint endpoint = visit.endpoint();
-        return new Listing(
-                visit.frame(),
+    public Rendered list() {
+        Endpoint endpoint = request.endpoint();
+        return new Rendered(new Listing(
+                request.frame(),
                 views.of(endpoint),
                 inboxes.require(endpoint),
                 ANSWERS,
-                catalogue.examples(visit.caller(), visit.app()),
-                requests.list(visit.caller(), endpoint).stream()
+                catalogue.examples(request.caller(), request.app()),
+                requests.list(request.caller(), endpoint).stream()
                         .map(Arrival::new)
-                        .toList());
+                        .toList()));
     }
 
     @GET
-    @Path(Visit.ENDPOINT + "/inbox/{request:\\d{1,18}}")
+    @Path(PageRequest.ENDPOINT + "/inbox/{number:\\d{1,18}}")
     @Requires(Permission.VIEW)
-    public TemplateInstance request(@RestPath long request) {
-        Endpoint endpoint = visit.endpoint();
+    public Rendered capturedRequest(@RestPath long number) {
+        Endpoint endpoint = request.endpoint();
         inboxes.require(endpoint);
-        InboxRequests.Captured captured = requests.require(visit.caller(), endpoint, request);
+        InboxRequests.Captured captured = requests.require(request.caller(), endpoint, number);
         String messageId = captured.summary().messageId();
-        return new Request(captured, messageId == null ? null : Link.toMessage(endpoint.appId, messageId));
+        return new Rendered(
+                new Request(captured, messageId == null ? null : Link.toMessage(endpoint.appId, messageId)));
     }
 
     @POST
-    @Path(Visit.ENDPOINT + "/inbox/answer")
+    @Path(PageRequest.ENDPOINT + "/inbox/answer")
     @Requires(Permission.MANAGE_ENDPOINTS)
     public Response answerWith() {
         inboxes.answerWith(
-                visit.caller(),
-                visit.endpoint(),
-                visit.form().fields().number("status").as(Inboxes.AnswerIn.class));
-        return Done.stay("The inbox's answer has changed.");
+                request.caller(),
+                request.endpoint(),
+                request.form().fields().number("status").as(Inboxes.AnswerIn.class));
+        return NextPage.stay("The inbox's answer has changed.");
     }
 
     @POST
-    @Path(Visit.ENDPOINT + "/inbox/clear")
+    @Path(PageRequest.ENDPOINT + "/inbox/clear")
     @Requires(Permission.MANAGE_ENDPOINTS)
     public Response clear() {
-        inboxes.clear(visit.caller(), visit.endpoint());
-        return Done.stay("Inbox cleared.");
+        inboxes.clear(request.caller(), request.endpoint());
+        return NextPage.stay("Inbox cleared.");
     }
 }

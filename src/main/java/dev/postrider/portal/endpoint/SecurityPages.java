@@ -1,26 +1,29 @@
 package dev.postrider.portal.endpoint;
 
-import dev.postrider.access.Permission;
-import dev.postrider.access.Requires;
+import dev.postrider.base.error.ApiException;
+import dev.postrider.base.text.Unseen;
 import dev.postrider.endpoint.Endpoint;
 import dev.postrider.endpoint.EndpointSecrets;
 import dev.postrider.endpoint.SecretRotateIn;
-import dev.postrider.idempotency.Atomic;
-import dev.postrider.legacy.LegacySignatureIn;
-import dev.postrider.legacy.LegacySignatureOut;
-import dev.postrider.legacy.LegacySignatures;
-import dev.postrider.oauth.EndpointOauth;
-import dev.postrider.oauth.GrantType;
-import dev.postrider.oauth.OauthIn;
-import dev.postrider.oauth.OauthOut;
-import dev.postrider.portal.page.Done;
-import dev.postrider.portal.page.Fields;
+import dev.postrider.endpoint.legacy.LegacySignatureIn;
+import dev.postrider.endpoint.legacy.LegacySignatureOut;
+import dev.postrider.endpoint.legacy.LegacySignatures;
+import dev.postrider.endpoint.oauth.EndpointOauth;
+import dev.postrider.endpoint.oauth.GrantType;
+import dev.postrider.endpoint.oauth.OauthIn;
+import dev.postrider.endpoint.oauth.OauthOut;
+import dev.postrider.endpoint.tls.EndpointTls;
+import dev.postrider.endpoint.tls.MtlsOut;
 import dev.postrider.portal.page.Form;
+import dev.postrider.portal.page.FormBody;
 import dev.postrider.portal.page.Frame;
 import dev.postrider.portal.page.Html;
-import dev.postrider.portal.page.Visit;
-import dev.postrider.tls.EndpointTls;
-import dev.postrider.tls.MtlsOut;
+import dev.postrider.portal.page.NextPage;
+import dev.postrider.portal.page.PageRequest;
+import dev.postrider.portal.page.Rendered;
+import dev.postrider.tenancy.access.Permission;
+import dev.postrider.tenancy.access.Requires;
+import dev.postrider.tenancy.idempotency.Atomic;
 import io.quarkus.qute.TemplateInstance;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
@@ -39,14 +42,15 @@ public class SecurityPages {
             EndpointView view,
             @Nullable LegacySignatureOut legacy,
             @Nullable OauthOut oauth,
-            @Nullable MtlsOut identity)
+            @Nullable MtlsOut identity,
+            @Nullable String authority)
             implements TemplateInstance {}
 
     record Secret(String key) implements TemplateInstance {}
 
-    private static final String PAGE = Visit.ENDPOINT + "/security";
+    private static final String PAGE = PageRequest.ENDPOINT + "/security";
 
-    private final Visit visit;
+    private final PageRequest request;
     private final EndpointViews views;
     private final EndpointSecrets secrets;
     private final LegacySignatures legacy;
@@ -54,13 +58,13 @@ public class SecurityPages {
     private final EndpointTls tls;
 
     SecurityPages(
-            Visit visit,
+            PageRequest request,
             EndpointViews views,
             EndpointSecrets secrets,
             LegacySignatures legacy,
             EndpointOauth oauth,
             EndpointTls tls) {
-        this.visit = visit;
+        this.request = request;
         this.views = views;
         this.secrets = secrets;
         this.legacy = legacy;
@@ -71,22 +75,24 @@ public class SecurityPages {
     @GET
     @Path(PAGE)
     @Requires(Permission.VIEW)
-    public TemplateInstance show() {
-        Endpoint endpoint = visit.endpoint();
-        return new Security(
-                visit.frame(),
+    public Rendered show() {
+        Endpoint endpoint = request.endpoint();
+        return new Rendered(new Security(
+                request.frame(),
                 views.of(endpoint),
                 legacy.show(endpoint).orElse(null),
-                oauth.show(visit.caller(), endpoint).orElse(null),
-                tls.showIdentity(endpoint).orElse(null));
+                oauth.showWithoutSecrets(endpoint).orElse(null),
+                tls.showIdentity(endpoint).orElse(null),
+                endpoint.caCertificate));
     }
 
     /** Only when asked for, since each reading goes into the audit log. */
     @POST
     @Path(PAGE + "/secret")
     @Requires(Permission.VIEW_SECRETS)
-    public TemplateInstance reveal() {
-        return new Secret(secrets.reveal(visit.caller(), visit.endpoint()).key());
+    public Rendered reveal() {
+        return new Rendered(
+                new Secret(secrets.reveal(request.caller(), request.endpoint()).key()));
     }
 
     @POST
@@ -94,79 +100,88 @@ public class SecurityPages {
     @Requires(Permission.ROTATE_SECRETS)
     public Response rotate() {
         secrets.rotate(
-                visit.caller(),
-                visit.endpoint(),
-                visit.form()
+                request.caller(),
+                request.endpoint(),
+                request.form()
                         .fields()
                         .text("key", "algorithm")
                         .number("gracePeriodSeconds")
                         .as(SecretRotateIn.class));
-        return Done.stay("Secret rotated.");
+        return NextPage.stay("Secret rotated.");
     }
 
     @POST
     @Path(PAGE + "/legacy")
     @Requires(Permission.MANAGE_ENDPOINTS)
     public Response setLegacy() {
-        Form form = visit.form();
-        Fields fields = form.fields().set("secret", form.exact("secret")).text("preset");
+        Form form = request.form();
+        FormBody fields = form.fields().set("secret", legacySecret(form)).text("preset");
         if (!form.has("preset")) {
             fields.text("header", "signs", "encoding", "value", "eventHeader", "idHeader");
         }
-        legacy.set(visit.caller(), visit.endpoint(), fields.as(LegacySignatureIn.class));
-        return Done.stay("Additional signature saved.");
+        legacy.set(request.caller(), request.endpoint(), fields.as(LegacySignatureIn.class));
+        return NextPage.stay("Additional signature saved.");
     }
 
     @POST
     @Path(PAGE + "/legacy/remove")
     @Requires(Permission.MANAGE_ENDPOINTS)
     public Response removeLegacy() {
-        legacy.remove(visit.caller(), visit.endpoint());
-        return Done.stay("Additional signature removed.");
+        legacy.remove(request.caller(), request.endpoint());
+        return NextPage.stay("Additional signature removed.");
     }
 
     @POST
     @Path(PAGE + "/oauth")
     @Requires(Permission.MANAGE_ENDPOINTS)
     public Response setOauth() {
-        Form form = visit.form();
-        Fields fields = form.fields()
+        Form form = request.form();
+        FormBody fields = form.fields()
                 .set("grantType", form.has("refreshToken") ? GrantType.REFRESH_TOKEN : GrantType.CLIENT_CREDENTIALS)
                 .text("authMethod", "clientId", "tokenUrl", "clientSecret", "refreshToken")
                 .list("scopes");
-        oauth.set(visit.caller(), visit.endpoint(), fields.as(OauthIn.class));
-        return Done.stay("OAuth saved.");
+        oauth.set(request.caller(), request.endpoint(), fields.as(OauthIn.class));
+        return NextPage.stay("OAuth saved.");
     }
 
     @POST
     @Path(PAGE + "/oauth/remove")
     @Requires(Permission.MANAGE_ENDPOINTS)
     public Response removeOauth() {
-        oauth.remove(visit.caller(), visit.endpoint());
-        return Done.stay("OAuth removed.");
+        oauth.remove(request.caller(), request.endpoint());
+        return NextPage.stay("OAuth removed.");
     }
 
     @POST
     @Path(PAGE + "/identity")
     @Requires(Permission.MANAGE_ENDPOINTS)
     public Response setIdentity() {
-        tls.setIdentity(visit.caller(), visit.endpoint(), visit.form().required("identity"));
-        return Done.stay("Client certificate saved.");
+        tls.setIdentity(request.caller(), request.endpoint(), request.form().required("identity"));
+        return NextPage.stay("Client certificate saved.");
     }
 
     @POST
     @Path(PAGE + "/identity/remove")
     @Requires(Permission.MANAGE_ENDPOINTS)
     public Response removeIdentity() {
-        tls.removeIdentity(visit.caller(), visit.endpoint());
-        return Done.stay("Client certificate removed.");
+        tls.removeIdentity(request.caller(), request.endpoint());
+        return NextPage.stay("Client certificate removed.");
     }
 
     @POST
     @Path(PAGE + "/ca")
     @Requires(Permission.MANAGE_ENDPOINTS)
     public Response setCa() {
-        tls.setCa(visit.caller(), visit.endpoint(), visit.form().text("cert"));
-        return Done.stay("Certificate authority saved.");
+        tls.setCa(request.caller(), request.endpoint(), request.form().text("cert"));
+        return NextPage.stay("Certificate authority saved.");
+    }
+
+    /** It is used as it is, so what was pasted along with it can be neither dropped nor let through. */
+    private static String legacySecret(Form form) {
+        try {
+            return Unseen.refuse(form.exact("secret"));
+        } catch (IllegalArgumentException e) {
+            throw ApiException.invalidField("secret", e.getMessage() + ", or use the API if it is meant");
+        }
     }
 }

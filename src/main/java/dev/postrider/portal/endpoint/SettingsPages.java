@@ -1,23 +1,24 @@
 package dev.postrider.portal.endpoint;
 
-import dev.postrider.access.Caller;
-import dev.postrider.access.Permission;
-import dev.postrider.access.Requires;
 import dev.postrider.endpoint.Endpoint;
 import dev.postrider.endpoint.EndpointHeaders;
 import dev.postrider.endpoint.EndpointIn;
 import dev.postrider.endpoint.Endpoints;
 import dev.postrider.endpoint.HeadersOut;
 import dev.postrider.endpoint.HeadersPatchIn;
-import dev.postrider.idempotency.Atomic;
 import dev.postrider.portal.catalogue.Catalogue;
-import dev.postrider.portal.page.Done;
-import dev.postrider.portal.page.Fields;
 import dev.postrider.portal.page.Form;
+import dev.postrider.portal.page.FormBody;
 import dev.postrider.portal.page.Frame;
 import dev.postrider.portal.page.Html;
 import dev.postrider.portal.page.Link;
-import dev.postrider.portal.page.Visit;
+import dev.postrider.portal.page.NextPage;
+import dev.postrider.portal.page.PageRequest;
+import dev.postrider.portal.page.Rendered;
+import dev.postrider.tenancy.access.Caller;
+import dev.postrider.tenancy.access.Permission;
+import dev.postrider.tenancy.access.Requires;
+import dev.postrider.tenancy.idempotency.Atomic;
 import io.quarkus.qute.TemplateInstance;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
@@ -36,14 +37,19 @@ public class SettingsPages {
 
     record Edit(Frame frame, EndpointView view, EndpointDraft draft, HeadersOut headers) implements TemplateInstance {}
 
-    private final Visit visit;
+    private final PageRequest request;
     private final Endpoints endpoints;
     private final EndpointHeaders headers;
     private final EndpointViews views;
     private final Catalogue catalogue;
 
-    SettingsPages(Visit visit, Endpoints endpoints, EndpointHeaders headers, EndpointViews views, Catalogue catalogue) {
-        this.visit = visit;
+    SettingsPages(
+            PageRequest request,
+            Endpoints endpoints,
+            EndpointHeaders headers,
+            EndpointViews views,
+            Catalogue catalogue) {
+        this.request = request;
         this.endpoints = endpoints;
         this.headers = headers;
         this.views = views;
@@ -51,93 +57,96 @@ public class SettingsPages {
     }
 
     @GET
-    @Path(Visit.APP + "/endpoints/new")
+    @Path(PageRequest.APP + "/endpoints/new")
     @Requires(Permission.MANAGE_ENDPOINTS)
-    public TemplateInstance add() {
-        return new Add(visit.frame(), EndpointDraft.blank(catalogue.groups(visit.caller(), visit.app())));
+    public Rendered add() {
+        return new Rendered(
+                new Add(request.frame(), EndpointDraft.blank(catalogue.groups(request.caller(), request.app()))));
     }
 
     @POST
-    @Path(Visit.APP + "/endpoints")
+    @Path(PageRequest.APP + "/endpoints")
     @Requires(Permission.MANAGE_ENDPOINTS)
     public Response create() {
         Endpoint endpoint =
-                endpoints.create(visit.caller(), visit.app(), submitted().as(EndpointIn.class));
-        return Done.go(Link.to(endpoint), "Endpoint added.");
+                endpoints.create(request.caller(), request.app(), submitted().as(EndpointIn.class));
+        return NextPage.go(Link.to(endpoint), "Endpoint added.");
     }
 
     @GET
-    @Path(Visit.ENDPOINT + "/settings")
+    @Path(PageRequest.ENDPOINT + "/settings")
     @Requires(Permission.VIEW)
-    public TemplateInstance edit() {
-        Endpoint endpoint = visit.endpoint();
-        Caller caller = visit.caller();
-        EndpointDraft draft = EndpointDraft.of(endpoints.show(caller, endpoint), catalogue.groups(caller, visit.app()));
-        return new Edit(visit.frame(), views.of(endpoint), draft, headers.show(caller, endpoint));
+    public Rendered edit() {
+        Endpoint endpoint = request.endpoint();
+        Caller caller = request.caller();
+        EndpointDraft draft =
+                EndpointDraft.of(endpoints.show(caller, endpoint), catalogue.groups(caller, request.app()));
+        return new Rendered(new Edit(request.frame(), views.of(endpoint), draft, headers.show(caller, endpoint)));
     }
 
     @POST
-    @Path(Visit.ENDPOINT + "/settings")
+    @Path(PageRequest.ENDPOINT + "/settings")
     @Requires(Permission.MANAGE_ENDPOINTS)
     public Response save() {
         return update(submitted(), "Settings saved.");
     }
 
     @POST
-    @Path(Visit.ENDPOINT + "/enable")
+    @Path(PageRequest.ENDPOINT + "/enable")
     @Requires(Permission.MANAGE_ENDPOINTS)
     public Response enable() {
-        return update(visit.form().fields().set("disabled", false), "Endpoint enabled.");
+        return update(request.form().fields().set("disabled", false), "Endpoint enabled.");
     }
 
     @POST
-    @Path(Visit.ENDPOINT + "/disable")
+    @Path(PageRequest.ENDPOINT + "/disable")
     @Requires(Permission.MANAGE_ENDPOINTS)
     public Response disable() {
-        return update(visit.form().fields().set("disabled", true), "Endpoint disabled.");
+        return update(request.form().fields().set("disabled", true), "Endpoint disabled.");
     }
 
     @POST
-    @Path(Visit.ENDPOINT + "/delete")
+    @Path(PageRequest.ENDPOINT + "/delete")
     @Requires(Permission.MANAGE_ENDPOINTS)
     public Response delete() {
-        endpoints.delete(visit.caller(), visit.endpoint());
-        return Done.go(Link.to(visit.app()) + "/endpoints", "Endpoint deleted.");
+        endpoints.delete(request.caller(), request.endpoint());
+        return NextPage.go(Link.to(request.app()) + "/endpoints", "Endpoint deleted.");
     }
 
     @POST
-    @Path(Visit.ENDPOINT + "/headers")
+    @Path(PageRequest.ENDPOINT + "/headers")
     @Requires(Permission.MANAGE_ENDPOINTS)
     public Response setHeader() {
-        Form form = visit.form();
+        Form form = request.form();
         headers.patch(
-                visit.caller(),
-                visit.endpoint(),
+                request.caller(),
+                request.endpoint(),
                 new HeadersPatchIn(Map.of(form.required("name"), form.exact("value")), null));
-        return Done.stay("Header saved.");
+        return NextPage.stay("Header saved.");
     }
 
     @POST
-    @Path(Visit.ENDPOINT + "/headers/remove")
+    @Path(PageRequest.ENDPOINT + "/headers/remove")
     @Requires(Permission.MANAGE_ENDPOINTS)
     public Response removeHeader() {
         headers.patch(
-                visit.caller(),
-                visit.endpoint(),
-                new HeadersPatchIn(null, List.of(visit.form().required("name"))));
-        return Done.stay("Header removed.");
+                request.caller(),
+                request.endpoint(),
+                new HeadersPatchIn(null, List.of(request.form().required("name"))));
+        return NextPage.stay("Header removed.");
     }
 
-    private Fields submitted() {
-        return visit.form()
+    private FormBody submitted() {
+        return request.form()
                 .fields()
-                .text("url", "description", "uid")
+                .text("url", "uid")
+                .prose("description")
                 .list("eventTypes", "channels")
                 .number("throttleRate");
     }
 
-    private Response update(Fields changes, String notice) {
-        endpoints.update(visit.caller(), visit.endpoint(), changes.over(EndpointIn.class));
-        return Done.stay(notice);
+    private Response update(FormBody changes, String notice) {
+        endpoints.update(request.caller(), request.endpoint(), changes.over(EndpointIn.class));
+        return NextPage.stay(notice);
     }
 }

@@ -2,33 +2,35 @@ package dev.postrider.portal.endpoint;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.postrider.access.Permission;
-import dev.postrider.access.Requires;
+import dev.postrider.base.json.Json;
 import dev.postrider.endpoint.Endpoint;
-import dev.postrider.idempotency.Atomic;
-import dev.postrider.json.Json;
+import dev.postrider.endpoint.transformation.TransformationIn;
+import dev.postrider.endpoint.transformation.TransformationOut;
+import dev.postrider.endpoint.transformation.Transformations;
 import dev.postrider.portal.page.Choice;
-import dev.postrider.portal.page.Done;
-import dev.postrider.portal.page.Fields;
 import dev.postrider.portal.page.Form;
+import dev.postrider.portal.page.FormBody;
 import dev.postrider.portal.page.Frame;
 import dev.postrider.portal.page.Html;
-import dev.postrider.portal.page.Visit;
-import dev.postrider.transformation.TransformationIn;
-import dev.postrider.transformation.TransformationOut;
-import dev.postrider.transformation.Transformations;
+import dev.postrider.portal.page.NextPage;
+import dev.postrider.portal.page.PageRequest;
+import dev.postrider.portal.page.Rendered;
+import dev.postrider.tenancy.access.Permission;
+import dev.postrider.tenancy.access.Requires;
+import dev.postrider.tenancy.idempotency.Atomic;
 import io.quarkus.qute.TemplateInstance;
+import io.smallrye.common.annotation.Blocking;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.Response;
 import java.util.List;
+import java.util.concurrent.CompletionStage;
 
 @Path("/portal")
 @Html
 @Produces(Html.TYPE)
-@Atomic
 public class TransformationPages {
     record Edit(Frame frame, EndpointView view, String code, boolean enabled, String variables, List<Choice> samples)
             implements TemplateInstance {}
@@ -40,44 +42,48 @@ public class TransformationPages {
             }
             """;
 
-    private final Visit visit;
+    private final PageRequest request;
     private final EndpointViews views;
     private final Transformations transformations;
 
-    TransformationPages(Visit visit, EndpointViews views, Transformations transformations) {
-        this.visit = visit;
+    TransformationPages(PageRequest request, EndpointViews views, Transformations transformations) {
+        this.request = request;
         this.views = views;
         this.transformations = transformations;
     }
 
     @GET
-    @Path(Visit.ENDPOINT + "/transformation")
+    @Atomic
+    @Path(PageRequest.ENDPOINT + "/transformation")
     @Requires(Permission.VIEW)
-    public TemplateInstance show() {
-        Endpoint endpoint = visit.endpoint();
-        TransformationOut saved = transformations.show(visit.caller(), endpoint);
-        return new Edit(
-                visit.frame(),
+    public Rendered show() {
+        Endpoint endpoint = request.endpoint();
+        TransformationOut saved = transformations.show(request.caller(), endpoint);
+        return new Rendered(new Edit(
+                request.frame(),
                 views.of(endpoint),
-                requireNonNullElse(saved.code(), visit.caller().may(Permission.MANAGE_TRANSFORMATIONS) ? STARTER : ""),
+                requireNonNullElse(
+                        saved.code(), request.caller().may(Permission.MANAGE_TRANSFORMATIONS) ? STARTER : ""),
                 saved.enabled(),
                 saved.variables() == null ? "" : Json.write(saved.variables()),
-                views.samples(visit.caller(), endpoint));
+                views.samples(request.caller(), endpoint)));
     }
 
     @POST
-    @Path(Visit.ENDPOINT + "/transformation")
+    @Blocking
+    @Path(PageRequest.ENDPOINT + "/transformation")
     @Requires(Permission.MANAGE_TRANSFORMATIONS)
-    public Response save() {
-        transformations.update(
-                visit.caller(),
-                visit.endpoint(),
-                script(visit.form()).flag("enabled").over(TransformationIn.class));
-        return Done.stay("Transformation saved.");
+    public CompletionStage<Response> save() {
+        return transformations
+                .update(
+                        request.caller(),
+                        request::endpoint,
+                        script(request.form()).flag("enabled").over(TransformationIn.class))
+                .thenApply(saved -> NextPage.stay("Transformation saved."));
     }
 
     /** The code is not trimmed, so that an error's line is the one in the editor. */
-    static Fields script(Form form) {
+    static FormBody script(Form form) {
         return form.fields()
                 .set("code", form.has("code") ? form.exact("code") : null)
                 .json("variables");

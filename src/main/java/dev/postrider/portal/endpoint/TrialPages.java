@@ -1,27 +1,28 @@
 package dev.postrider.portal.endpoint;
 
-import dev.postrider.access.Permission;
-import dev.postrider.access.Requires;
-import dev.postrider.idempotency.Atomic;
-import dev.postrider.idempotency.RequestTransactions;
+import dev.postrider.base.db.Sql;
+import dev.postrider.history.trial.FilterTrialIn;
+import dev.postrider.history.trial.FilterTrialOut;
+import dev.postrider.history.trial.SimulationIn;
+import dev.postrider.history.trial.SimulationOut;
+import dev.postrider.history.trial.Simulations;
+import dev.postrider.history.trial.TestIn;
+import dev.postrider.history.trial.TestOut;
+import dev.postrider.history.trial.TestRequests;
 import dev.postrider.portal.catalogue.Catalogue;
 import dev.postrider.portal.message.Curl;
 import dev.postrider.portal.message.Explanations;
 import dev.postrider.portal.page.Badge;
 import dev.postrider.portal.page.Choice;
-import dev.postrider.portal.page.Fields;
 import dev.postrider.portal.page.Form;
+import dev.postrider.portal.page.FormBody;
 import dev.postrider.portal.page.Frame;
 import dev.postrider.portal.page.Html;
-import dev.postrider.portal.page.Visit;
-import dev.postrider.trial.FilterTrialIn;
-import dev.postrider.trial.FilterTrialOut;
-import dev.postrider.trial.SimulationIn;
-import dev.postrider.trial.SimulationOut;
-import dev.postrider.trial.Simulations;
-import dev.postrider.trial.TestIn;
-import dev.postrider.trial.TestOut;
-import dev.postrider.trial.TestRequests;
+import dev.postrider.portal.page.PageRequest;
+import dev.postrider.portal.page.Rendered;
+import dev.postrider.tenancy.access.Permission;
+import dev.postrider.tenancy.access.Requires;
+import dev.postrider.tenancy.idempotency.Atomic;
 import io.quarkus.qute.TemplateInstance;
 import io.smallrye.common.annotation.Blocking;
 import jakarta.ws.rs.GET;
@@ -50,76 +51,76 @@ public class TrialPages {
 
     record Transformed(SimulationOut result) implements TemplateInstance {}
 
-    private final Visit visit;
+    private final PageRequest request;
     private final EndpointViews views;
     private final Catalogue catalogue;
     private final TestRequests tests;
     private final Simulations simulations;
-    private final RequestTransactions transactions;
+    private final Sql sql;
 
     TrialPages(
-            Visit visit,
+            PageRequest request,
             EndpointViews views,
             Catalogue catalogue,
             TestRequests tests,
             Simulations simulations,
-            RequestTransactions transactions) {
-        this.visit = visit;
+            Sql sql) {
+        this.request = request;
         this.views = views;
         this.catalogue = catalogue;
         this.tests = tests;
         this.simulations = simulations;
-        this.transactions = transactions;
+        this.sql = sql;
     }
 
     @GET
-    @Path(Visit.ENDPOINT + "/testing")
+    @Path(PageRequest.ENDPOINT + "/testing")
     @Requires(Permission.CREATE_ATTEMPTS)
     @Atomic
-    public TemplateInstance show() {
-        return new Testing(visit.frame(), views.of(visit.endpoint()), catalogue.examples(visit.caller(), visit.app()));
+    public Rendered show() {
+        return new Rendered(new Testing(
+                request.frame(), views.of(request.endpoint()), catalogue.examples(request.caller(), request.app())));
     }
 
     @POST
-    @Path(Visit.ENDPOINT + "/testing")
+    @Path(PageRequest.ENDPOINT + "/testing")
     @Requires(Permission.CREATE_ATTEMPTS)
-    public CompletionStage<TemplateInstance> test() {
-        Fields fields = visit.form().fields().text("eventType").json("payload").flag("dryRun");
-        return transactions
-                .run(() -> tests.prepare(visit.caller(), visit.endpoint(), fields.as(TestIn.class)))
+    public CompletionStage<Rendered> test() {
+        FormBody fields =
+                request.form().fields().text("eventType").json("payload").flag("dryRun");
+        return sql.transaction(() -> tests.prepare(request.caller(), request.endpoint(), fields.as(TestIn.class)))
                 .start()
                 .thenApply(TrialPages::tested);
     }
 
     @POST
-    @Path(Visit.ENDPOINT + "/filter/try")
+    @Path(PageRequest.ENDPOINT + "/filter/try")
     @Requires(Permission.MANAGE_ENDPOINTS)
-    public CompletionStage<TemplateInstance> tryFilter() {
-        Form form = visit.form();
-        return transactions
-                .run(() -> simulations.filter(
-                        visit.caller(),
-                        visit.endpoint(),
+    public CompletionStage<Rendered> tryFilter() {
+        Form form = request.form();
+        return sql.transaction(() -> simulations.filter(
+                        request.caller(),
+                        request.endpoint(),
                         form.fields()
                                 .set("filter", form.required("filter"))
                                 .text("msgId")
                                 .as(FilterTrialIn.class)))
                 .start()
-                .thenApply(Filtered::new);
+                .thenApply(verdict -> new Rendered(new Filtered(verdict)));
     }
 
     @POST
-    @Path(Visit.ENDPOINT + "/transformation/try")
+    @Path(PageRequest.ENDPOINT + "/transformation/try")
     @Requires(Permission.MANAGE_TRANSFORMATIONS)
-    public CompletionStage<TemplateInstance> tryTransformation() {
-        Fields fields = TransformationPages.script(visit.form()).text("msgId");
-        return transactions
-                .run(() -> simulations.transformation(visit.caller(), visit.endpoint(), fields.as(SimulationIn.class)))
+    public CompletionStage<Rendered> tryTransformation() {
+        FormBody fields = TransformationPages.script(request.form()).text("msgId");
+        return sql.transaction(() ->
+                        simulations.transformation(request.caller(), request.endpoint(), fields.as(SimulationIn.class)))
                 .start()
-                .thenApply(Transformed::new);
+                .thenApply(result -> new Rendered(new Transformed(result)));
     }
 
-    private static TemplateInstance tested(TestOut test) {
+    private static Rendered tested(TestOut test) {
         int status = test.response() == null ? 0 : test.response().statusCode();
         Badge outcome = switch (test.outcome()) {
             case SUCCEEDED, FAILED -> Badge.ofHttpStatus(status);
@@ -127,17 +128,17 @@ public class TrialPages {
             case SIGNED -> new Badge("Signed, and not sent", Badge.Tone.PLAIN);
         };
         TestOut.Request request = test.request();
-        return new Tested(
+        return new Rendered(new Tested(
                 test,
                 outcome,
                 test.outcome() == TestOut.Outcome.FAILED ? Explanations.ofAttempt(status, test.failure()) : "",
-                request == null || request.body() == null
+                request == null || request.body() == null || !Curl.canSend(request.body())
                         ? null
                         : Curl.command(
                                 request.method(),
                                 request.url(),
                                 request.headers(),
                                 request.sensitive(),
-                                request.body()));
+                                request.body())));
     }
 }

@@ -2,9 +2,9 @@ package dev.postrider.portal.message;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.postrider.base.json.Rules;
 import dev.postrider.history.DeliveryQuery;
 import dev.postrider.history.Status;
-import dev.postrider.json.Rules;
 import dev.postrider.portal.page.Badge;
 import dev.postrider.portal.page.Choice;
 import dev.postrider.portal.page.Form;

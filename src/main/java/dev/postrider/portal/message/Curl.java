@@ -6,7 +6,14 @@ import java.util.StringJoiner;
 
 /** Writes a request as a command for a POSIX shell. */
 public final class Curl {
+    /** Linux passes no longer argument to a program. */
+    private static final int LONGEST_BODY = 128 << 10;
+
     private Curl() {}
+
+    public static boolean canSend(String body) {
+        return body.length() <= LONGEST_BODY;
+    }
 
     /** Hidden headers get a placeholder for a value. */
     public static String command(

@@ -71,7 +71,7 @@ public final class Explanations {
                 "The server closed the connection before it had answered. It may have crashed or restarted.";
             case "tls" ->
                 "No secure connection could be made. Check that the certificate is current, complete and for this host.";
-            case "bad_response" -> "The answer was not valid HTTP. Check the URL's port and scheme.";
+            case "bad_response" -> "The answer could not be read as HTTP. The error says what was wrong with it.";
             case "proxy" -> "The proxy on the sending side could not make the connection.";
             case "transformation" ->
                 "The endpoint's transformation failed, so nothing was sent. Try it on this message.";

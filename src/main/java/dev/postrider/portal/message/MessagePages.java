@@ -1,27 +1,26 @@
 package dev.postrider.portal.message;
 
-import dev.postrider.access.Permission;
-import dev.postrider.access.Requires;
-import dev.postrider.application.Application;
+import dev.postrider.base.paging.Page;
+import dev.postrider.base.paging.PageQuery;
 import dev.postrider.endpoint.Endpoints;
 import dev.postrider.history.AttemptHeadersOut;
 import dev.postrider.history.AttemptOut;
-import dev.postrider.history.AttemptQuery;
 import dev.postrider.history.Attempts;
 import dev.postrider.history.Deliveries;
-import dev.postrider.history.MessageEndpointOut;
-import dev.postrider.idempotency.Atomic;
+import dev.postrider.history.recovery.Recovery;
 import dev.postrider.message.MessageOut;
 import dev.postrider.message.Messages;
-import dev.postrider.paging.Page;
-import dev.postrider.paging.PageQuery;
 import dev.postrider.portal.catalogue.Catalogue;
-import dev.postrider.portal.page.Done;
 import dev.postrider.portal.page.Frame;
 import dev.postrider.portal.page.Html;
+import dev.postrider.portal.page.NextPage;
+import dev.postrider.portal.page.PageRequest;
 import dev.postrider.portal.page.Pager;
-import dev.postrider.portal.page.Visit;
-import dev.postrider.recovery.Recovery;
+import dev.postrider.portal.page.Rendered;
+import dev.postrider.tenancy.access.Permission;
+import dev.postrider.tenancy.access.Requires;
+import dev.postrider.tenancy.application.Application;
+import dev.postrider.tenancy.idempotency.Atomic;
 import io.quarkus.qute.TemplateInstance;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
@@ -37,8 +36,7 @@ import org.jspecify.annotations.Nullable;
 @Produces(Html.TYPE)
 @Atomic
 public class MessagePages {
-    record Listing(
-            Frame frame, Criteria criteria, List<Catalogue.Entry> types, List<MessageSearch.Found> rows, Pager pager)
+    record Listing(Frame frame, Criteria criteria, List<String> types, List<MessageSearch.Found> rows, Pager pager)
             implements TemplateInstance {}
 
     record Detail(Frame frame, MessageOut message, boolean hasPayload, List<Timeline> timelines, Pager pager)
@@ -52,7 +50,7 @@ public class MessagePages {
             @Nullable String curl,
             boolean transformed) implements TemplateInstance {}
 
-    private final Visit visit;
+    private final PageRequest request;
     private final Messages messages;
     private final MessageSearch search;
     private final Deliveries deliveries;
@@ -62,7 +60,7 @@ public class MessagePages {
     private final Catalogue catalogue;
 
     MessagePages(
-            Visit visit,
+            PageRequest request,
             Messages messages,
             MessageSearch search,
             Deliveries deliveries,
@@ -70,7 +68,7 @@ public class MessagePages {
             Endpoints endpoints,
             Recovery recovery,
             Catalogue catalogue) {
-        this.visit = visit;
+        this.request = request;
         this.messages = messages;
         this.search = search;
         this.deliveries = deliveries;
@@ -81,77 +79,66 @@ public class MessagePages {
     }
 
     @GET
-    @Path(Visit.APP + "/messages")
+    @Path(PageRequest.APP + "/messages")
     @Requires(Permission.VIEW)
-    public TemplateInstance list() {
-        Application app = visit.app();
-        Criteria criteria = Criteria.of(visit.form());
+    public Rendered list() {
+        Application app = request.app();
+        Criteria criteria = Criteria.of(request.form());
         Page<MessageSearch.Found> page =
-                search.find(visit.caller(), app, criteria.id(), visit.paged(criteria.toQuery()));
-        return new Listing(
-                visit.frame(), criteria, catalogue.entries(visit.caller(), app), page.data(), visit.pager(page));
+                search.find(request.caller(), app, criteria.id(), request.paged(criteria.toQuery()));
+        return new Rendered(new Listing(
+                request.frame(), criteria, catalogue.names(request.caller(), app), page.data(), request.pager(page)));
     }
 
     @GET
-    @Path(Visit.APP + "/messages/{message}")
+    @Path(PageRequest.APP + "/messages/{message}")
     @Requires(Permission.VIEW)
-    public TemplateInstance show(@RestPath String message) {
-        Application app = visit.app();
+    public Rendered show(@RestPath String message) {
+        Application app = request.app();
         MessageOut found = messages.require(app, message);
-        Page<MessageEndpointOut> page =
-                deliveries.ofMessage(visit.caller(), app, found.id(), visit.paged(new PageQuery()), true);
-        return new Detail(
-                visit.frame(),
+        Page<Deliveries.AtEndpoint> page =
+                deliveries.statesOfMessage(app, found.id(), request.paged(new PageQuery()), true);
+        return new Rendered(new Detail(
+                request.frame(),
                 found,
-                messages.hasPayload(visit.caller(), app, found.id()),
-                page.map(delivery -> timeline(app, found.id(), delivery)).data(),
-                visit.pager(page));
+                messages.hasPayload(request.caller(), app, found.id()),
+                search.timelines(found.id(), page.data()),
+                request.pager(page)));
     }
 
     /** Apart from its page, which is fetched again every few seconds. */
     @GET
-    @Path(Visit.APP + "/messages/{message}/payload")
+    @Path(PageRequest.APP + "/messages/{message}/payload")
     @Requires(Permission.VIEW)
-    public TemplateInstance payload(@RestPath String message) {
-        Application app = visit.app();
-        return new Payload(search.payload(
-                        visit.caller(), app, messages.require(app, message).id())
-                .orElse(null));
+    public Rendered payload(@RestPath String message) {
+        Application app = request.app();
+        return new Rendered(new Payload(search.payload(
+                        request.caller(), app, messages.require(app, message).id())
+                .orElse(null)));
     }
 
     @GET
-    @Path(Visit.APP + "/messages/{message}/attempts/{attempt}")
+    @Path(PageRequest.APP + "/messages/{message}/attempts/{attempt}")
     @Requires(Permission.VIEW)
-    public TemplateInstance attempt(@RestPath String message, @RestPath String attempt) {
-        Application app = visit.app();
+    public Rendered attempt(@RestPath String message, @RestPath String attempt) {
+        Application app = request.app();
         String id = messages.require(app, message).id();
-        AttemptOut found = attempts.require(id, attempt);
-        AttemptHeadersOut headers = attempts.headers(visit.caller(), id, attempt);
-        String curl = search.payload(visit.caller(), app, id)
-                .filter(payload -> !headers.sentHeaders().isEmpty())
+        Attempts.WithHeaders shown = attempts.requireWithHeaders(request.caller(), id, attempt);
+        AttemptOut found = shown.attempt();
+        AttemptHeadersOut headers = shown.headers();
+        String curl = search.payload(request.caller(), app, id)
+                .filter(payload -> headers.sentHeaders().containsKey("webhook-signature") && Curl.canSend(payload))
                 .map(payload -> Curl.command("POST", found.url(), headers.sentHeaders(), headers.sensitive(), payload))
                 .orElse(null);
-        return new Attempt(
-                found, headers, curl, endpoints.requireEvenDeleted(app, found.endpointId()).transformation != null);
+        return new Rendered(new Attempt(
+                found, headers, curl, endpoints.requireEvenDeleted(app, found.endpointId()).transformation != null));
     }
 
     @POST
-    @Path(Visit.ENDPOINT + "/resend/{message}")
+    @Path(PageRequest.ENDPOINT + "/resend/{message}")
     @Requires(Permission.CREATE_ATTEMPTS)
     public Response resend(@RestPath String message) {
-        recovery.resend(visit.caller(), visit.endpoint(), message);
-        return Done.stay("Queued to be sent again.");
-    }
-
-    private Timeline timeline(Application app, String messageId, MessageEndpointOut delivery) {
-        AttemptQuery query = new AttemptQuery();
-        query.withContent = false;
-        Page<AttemptOut> tries =
-                attempts.ofMessage(app, messageId, delivery.endpoint().id(), query);
-        return new Timeline(
-                endpoints.requireEvenDeleted(app, delivery.endpoint().id()),
-                delivery.delivery(),
-                tries.map(Timeline.Step::new).data(),
-                !tries.done());
+        recovery.resend(request.caller(), request.endpoint(), message);
+        return NextPage.stay("Queued to be sent again.");
     }
 }

@@ -1,24 +1,27 @@
 package dev.postrider.portal.message;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.groupingBy;
 
-import dev.postrider.access.Caller;
-import dev.postrider.application.Application;
-import dev.postrider.db.NamedQuery;
-import dev.postrider.db.Sql;
+import dev.postrider.base.db.NamedQuery;
+import dev.postrider.base.db.Sql;
+import dev.postrider.base.id.IdKind;
+import dev.postrider.base.paging.Page;
+import dev.postrider.base.paging.Slice;
 import dev.postrider.history.Deliveries;
 import dev.postrider.history.DeliveryQuery;
 import dev.postrider.history.Status;
-import dev.postrider.id.IdKind;
 import dev.postrider.message.MessageFilter;
 import dev.postrider.message.MessageOut;
 import dev.postrider.message.Messages;
-import dev.postrider.paging.Page;
-import dev.postrider.paging.Slice;
 import dev.postrider.portal.page.Badge;
+import dev.postrider.tenancy.access.Caller;
+import dev.postrider.tenancy.application.Application;
 import jakarta.inject.Singleton;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +31,8 @@ public final class MessageSearch {
     public record Found(MessageOut message, List<Badge> outcomes) {}
 
     private record Tally(String messageId, Status status, long deliveries) {}
+
+    private static final int MOST_STEPS = 50;
 
     private final Sql sql;
     private final Messages messages;
@@ -56,34 +61,57 @@ public final class MessageSearch {
 
     /** As the receiver gets it. Empty once it has expired or been expunged. */
     Optional<String> payload(Caller caller, Application app, String id) {
-        return messages
-                .bindExpiry(
-                        caller,
-                        sql.named("select payload from postrider.message m where app_id = :app and id = :id and "
-                                + Messages.HAS_PAYLOAD))
-                .set("app", app.id)
-                .set("id", id)
-                .list(row -> new String(row.bytes("payload"), UTF_8))
+        return Optional.ofNullable(
+                        messages.payloads(caller, app.id, List.of(id)).get(id))
+                .map(payload -> new String(payload.bytes(), UTF_8));
+    }
+
+    /** A page of a message's deliveries, each with its latest attempts. */
+    List<Timeline> timelines(String messageId, List<Deliveries.AtEndpoint> deliveries) {
+        // Fenced off, so that the planner does not walk all the attempts of the endpoints.
+        Map<String, List<Timeline.Step>> steps = sql
+                .list(
+                        """
+                select * from (
+                    select *, row_number() over (partition by endpoint_id order by id desc) as n
+                    from (select endpoint_id, id, started_at, status_code, failure, duration_ms, manual
+                          from postrider.attempt where message_id = ? offset 0) a
+                    where endpoint_id = any(?)) numbered
+                where n <= ? order by id desc""",
+                        row -> Map.entry(row.text("endpoint_id"), Timeline.Step.of(row)),
+                        messageId,
+                        deliveries.stream()
+                                .map(delivery -> delivery.endpoint().id)
+                                .toList(),
+                        MOST_STEPS + 1)
                 .stream()
-                .findFirst();
+                .collect(groupingBy(Map.Entry::getKey, Collectors.mapping(Map.Entry::getValue, Collectors.toList())));
+        return deliveries.stream()
+                .map(delivery -> {
+                    List<Timeline.Step> own = steps.getOrDefault(delivery.endpoint().id, List.of());
+                    return new Timeline(
+                            delivery.endpoint(),
+                            delivery.state(),
+                            own.stream().limit(MOST_STEPS).toList(),
+                            own.size() > MOST_STEPS);
+                })
+                .toList();
     }
 
     /** Statuses are indexed by endpoint, so this takes a page from each endpoint and merges them. */
     private Page<MessageOut> withStatus(Application app, DeliveryQuery query) {
         Slice slice = query.byTime(IdKind.MESSAGE, query.after, query.before);
-        String ofEachEndpoint =
-                Deliveries.inRange(query.status, slice.direction()).replace(":endpoint", "e.id");
-        NamedQuery statement =
-                sql.named("""
+        NamedQuery statement = sql.named("""
                 select distinct m.* from (select id from postrider.endpoint where app_id = :app offset 0) e, lateral (
-                    select m.* from (%1$s) d,
-                        lateral (select %2$s from postrider.message m where m.app_id = :app and m.id = d.message_id and %3$s offset 0) m
-                    order by d.message_id %4$s limit :limit) m
-                order by m.id %4$s limit :limit""".formatted(ofEachEndpoint, Messages.COLUMNS, MessageFilter.CONDITION, slice.direction()));
+                    select m.* from (:deliveries) d,
+                        lateral (select %1$s from postrider.message m where m.app_id = :app and m.id = d.message_id and %2$s offset 0) m
+                    order by d.message_id %3$s limit :limit) m
+                order by m.id %3$s limit :limit""".formatted(Messages.COLUMNS, MessageFilter.CONDITION, slice.direction()));
         return slice.page(
-                sql.alongIndexes(() -> slice.bind(query.filter().bind(statement))
+                slice.bind(query.filter().bind(statement))
+                        .embed("deliveries", Deliveries.inRange("endpoint_id = e.id", query.status, slice.direction()))
                         .set("app", app.id)
-                        .list(MessageOut::withoutContent)),
+                        .list(MessageOut::withoutContent),
                 MessageOut::id);
     }
 

@@ -1,26 +1,40 @@
 package dev.postrider.portal.message;
 
-import dev.postrider.endpoint.Endpoint;
-import dev.postrider.history.AttemptOut;
+import dev.postrider.base.db.Row;
+import dev.postrider.endpoint.EndpointSummary;
 import dev.postrider.history.DeliveryState;
 import dev.postrider.portal.page.Badge;
 import dev.postrider.portal.page.Link;
+import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One delivery of a message, with its attempts, newest first. */
-public record Timeline(Endpoint endpoint, DeliveryState state, List<Step> steps, boolean hasOlder) {
-    public record Step(AttemptOut attempt) {
+public record Timeline(EndpointSummary endpoint, DeliveryState state, List<Step> steps, boolean hasOlder) {
+    /** An attempt without its URL and response, which can be long. */
+    public record Step(
+            String id,
+            Instant startedAt,
+            int statusCode,
+            @Nullable String failure,
+            int durationMs,
+            boolean manual) {
+        static Step of(Row row) {
+            return new Step(
+                    row.text("id"),
+                    row.instant("started_at"),
+                    row.integer("status_code"),
+                    row.textOrNull("failure"),
+                    row.integer("duration_ms"),
+                    row.flag("manual"));
+        }
+
         public Badge badge() {
-            return Badge.ofHttpStatus(attempt.responseStatusCode());
+            return Badge.ofHttpStatus(statusCode);
         }
 
         public String explanation() {
-            return Explanations.ofAttempt(attempt.responseStatusCode(), attempt.failure());
-        }
-
-        public boolean manual() {
-            return attempt.triggerType() != 0;
+            return Explanations.ofAttempt(statusCode, failure);
         }
     }
 

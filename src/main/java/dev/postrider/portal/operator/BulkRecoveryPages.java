@@ -1,21 +1,22 @@
 package dev.postrider.portal.operator;
 
-import dev.postrider.access.Permission;
-import dev.postrider.access.Requires;
-import dev.postrider.idempotency.Atomic;
-import dev.postrider.portal.page.Done;
+import dev.postrider.history.recovery.BulkRecovery;
+import dev.postrider.history.recovery.RecoverAllIn;
+import dev.postrider.history.recovery.RecoverAllOut;
 import dev.postrider.portal.page.Form;
 import dev.postrider.portal.page.Frame;
 import dev.postrider.portal.page.Html;
+import dev.postrider.portal.page.NextPage;
+import dev.postrider.portal.page.PageRequest;
 import dev.postrider.portal.page.Progress;
-import dev.postrider.portal.page.Visit;
-import dev.postrider.recovery.BulkRecovery;
-import dev.postrider.recovery.RecoverAllIn;
-import dev.postrider.recovery.RecoverAllOut;
-import dev.postrider.task.TaskQuery;
-import dev.postrider.task.TaskType;
-import dev.postrider.task.Tasks;
-import dev.postrider.tenant.Tenants;
+import dev.postrider.portal.page.Rendered;
+import dev.postrider.tenancy.access.Permission;
+import dev.postrider.tenancy.access.Requires;
+import dev.postrider.tenancy.idempotency.Atomic;
+import dev.postrider.tenancy.task.TaskQuery;
+import dev.postrider.tenancy.task.TaskType;
+import dev.postrider.tenancy.task.Tasks;
+import dev.postrider.tenancy.tenant.Tenants;
 import io.quarkus.qute.TemplateInstance;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
@@ -42,14 +43,14 @@ public class BulkRecoveryPages {
     private static final String PAGE = "operator/recovery";
     private static final int MOST_SHOWN = 10;
 
-    private final Visit visit;
+    private final PageRequest request;
     private final BulkRecovery recovery;
     private final Tenants tenants;
     private final Tasks tasks;
     private final Clock clock;
 
-    BulkRecoveryPages(Visit visit, BulkRecovery recovery, Tenants tenants, Tasks tasks, Clock clock) {
-        this.visit = visit;
+    BulkRecoveryPages(PageRequest request, BulkRecovery recovery, Tenants tenants, Tasks tasks, Clock clock) {
+        this.request = request;
         this.recovery = recovery;
         this.tenants = tenants;
         this.tasks = tasks;
@@ -59,22 +60,22 @@ public class BulkRecoveryPages {
     @GET
     @Path(PAGE)
     @Requires(Permission.OPERATE)
-    public TemplateInstance show() {
+    public Rendered show() {
         TaskQuery query = new TaskQuery();
         query.type = TaskType.RECOVER_ALL;
         query.limit = MOST_SHOWN;
-        return new Recover(
-                visit.frame(),
-                visit.form().text("tenant"),
+        return new Rendered(new Recover(
+                request.frame(),
+                request.form().text("tenant"),
                 clock.instant().minus(Duration.ofDays(1)).truncatedTo(ChronoUnit.HOURS),
-                tasks.list(null, query).map(Progress::new).data());
+                tasks.list(null, query).map(Progress::new).data()));
     }
 
     @POST
     @Path(PAGE + "/count")
     @Requires(Permission.OPERATE)
-    public TemplateInstance count() {
-        return new Counted(run(true));
+    public Rendered count() {
+        return new Rendered(new Counted(run(true)));
     }
 
     @POST
@@ -82,11 +83,11 @@ public class BulkRecoveryPages {
     @Requires(Permission.OPERATE)
     public Response start() {
         run(false);
-        return Done.stay("Recovery started.");
+        return NextPage.stay("Recovery started.");
     }
 
     private RecoverAllOut run(boolean dryRun) {
-        Form form = visit.form();
+        Form form = request.form();
         String tenant = form.text("tenant");
         return recovery.start(
                 tenant == null ? null : tenants.require(tenant).id,

@@ -1,14 +1,15 @@
 package dev.postrider.portal.operator;
 
-import dev.postrider.access.Permission;
-import dev.postrider.access.Requires;
+import dev.postrider.dispatch.status.InstallationStatus;
+import dev.postrider.dispatch.status.StatusOut;
 import dev.postrider.portal.page.Chart;
-import dev.postrider.portal.page.Formats;
+import dev.postrider.portal.page.DisplayFormats;
 import dev.postrider.portal.page.Frame;
 import dev.postrider.portal.page.Html;
-import dev.postrider.portal.page.Visit;
-import dev.postrider.status.InstallationStatus;
-import dev.postrider.status.StatusOut;
+import dev.postrider.portal.page.PageRequest;
+import dev.postrider.portal.page.Rendered;
+import dev.postrider.tenancy.access.Permission;
+import dev.postrider.tenancy.access.Requires;
 import io.quarkus.qute.TemplateInstance;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
@@ -23,34 +24,34 @@ public class OverviewPages {
     record Overview(Frame frame, StatusOut status, long acceptedInHour, Chart accepted, Chart attempts)
             implements TemplateInstance {}
 
-    private final Visit visit;
+    private final PageRequest request;
     private final InstallationStatus installation;
 
-    OverviewPages(Visit visit, InstallationStatus installation) {
-        this.visit = visit;
+    OverviewPages(PageRequest request, InstallationStatus installation) {
+        this.request = request;
         this.installation = installation;
     }
 
     @GET
     @Path("operator/overview")
     @Requires(Permission.OPERATE)
-    public TemplateInstance show() {
+    public Rendered show() {
         StatusOut status = installation.current();
         List<StatusOut.Minute> hour = status.throughput();
-        return new Overview(
-                visit.frame(),
+        return new Rendered(new Overview(
+                request.frame(),
                 status,
                 hour.stream().mapToLong(StatusOut.Minute::accepted).sum(),
                 Chart.of(
                         hour.stream()
                                 .map(each -> Chart.count(each.minute(), each.accepted(), "messages"))
                                 .toList(),
-                        Formats::count),
+                        DisplayFormats::count),
                 Chart.of(
                         hour.stream()
                                 .map(each ->
                                         Chart.attempts(each.minute(), each.succeededAttempts(), each.failedAttempts()))
                                 .toList(),
-                        Formats::count));
+                        DisplayFormats::count)));
     }
 }

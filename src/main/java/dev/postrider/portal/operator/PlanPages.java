@@ -1,19 +1,20 @@
 package dev.postrider.portal.operator;
 
-import dev.postrider.access.Permission;
-import dev.postrider.access.Requires;
-import dev.postrider.idempotency.Atomic;
-import dev.postrider.paging.Page;
-import dev.postrider.paging.PageQuery;
-import dev.postrider.portal.page.Done;
+import dev.postrider.base.paging.Page;
+import dev.postrider.base.paging.PageQuery;
 import dev.postrider.portal.page.Form;
 import dev.postrider.portal.page.Frame;
 import dev.postrider.portal.page.Html;
+import dev.postrider.portal.page.NextPage;
+import dev.postrider.portal.page.PageRequest;
 import dev.postrider.portal.page.Pager;
-import dev.postrider.portal.page.Visit;
-import dev.postrider.tenant.Plan;
-import dev.postrider.tenant.PlanIn;
-import dev.postrider.tenant.Plans;
+import dev.postrider.portal.page.Rendered;
+import dev.postrider.tenancy.access.Permission;
+import dev.postrider.tenancy.access.Requires;
+import dev.postrider.tenancy.idempotency.Atomic;
+import dev.postrider.tenancy.tenant.Plan;
+import dev.postrider.tenancy.tenant.PlanIn;
+import dev.postrider.tenancy.tenant.Plans;
 import io.quarkus.qute.TemplateInstance;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
@@ -33,35 +34,38 @@ public class PlanPages {
 
     private static final String LIST = "operator/plans";
 
-    private final Visit visit;
+    private final PageRequest request;
     private final Plans plans;
 
-    PlanPages(Visit visit, Plans plans) {
-        this.visit = visit;
+    PlanPages(PageRequest request, Plans plans) {
+        this.request = request;
         this.plans = plans;
     }
 
     @GET
     @Path(LIST)
     @Requires(Permission.OPERATE)
-    public TemplateInstance list() {
-        Page<Plan> page = plans.list(visit.paged(new PageQuery()));
-        String edited = visit.form().text("edit");
-        return new Listing(
-                visit.frame(), page.data(), edited == null ? new Plan() : plans.require(edited), visit.pager(page));
+    public Rendered list() {
+        Page<Plan> page = plans.list(request.paged(new PageQuery()));
+        String edited = request.form().text("edit");
+        return new Rendered(new Listing(
+                request.frame(),
+                page.data(),
+                edited == null ? new Plan() : plans.require(edited),
+                request.pager(page)));
     }
 
     @POST
     @Path(LIST)
     @Requires(Permission.OPERATE)
     public Response save() {
-        Form form = visit.form();
+        Form form = request.form();
         plans.put(
                 form.required("plan_name"),
                 form.fields()
                         .number("requestsPerMinute", "requestsPerDay", "endpointsPerApp", "retentionDays")
                         .as(PlanIn.class));
-        return Done.go(LIST, "Plan saved.");
+        return NextPage.go(LIST, "Plan saved.");
     }
 
     @POST
@@ -69,6 +73,6 @@ public class PlanPages {
     @Requires(Permission.OPERATE)
     public Response delete(@RestPath String plan) {
         plans.delete(plan);
-        return Done.go(LIST, "Plan deleted.");
+        return NextPage.go(LIST, "Plan deleted.");
     }
 }

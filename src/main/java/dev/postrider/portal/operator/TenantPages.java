@@ -1,33 +1,35 @@
 package dev.postrider.portal.operator;
 
-import dev.postrider.access.Actor;
-import dev.postrider.access.Caller;
-import dev.postrider.access.Permission;
-import dev.postrider.access.Requires;
-import dev.postrider.application.Application;
-import dev.postrider.application.ApplicationQuery;
-import dev.postrider.credential.ApiKeyIn;
-import dev.postrider.credential.ApiKeys;
-import dev.postrider.error.ApiException;
-import dev.postrider.idempotency.Atomic;
-import dev.postrider.paging.Page;
-import dev.postrider.paging.PageQuery;
+import dev.postrider.base.error.ApiException;
+import dev.postrider.base.paging.Page;
+import dev.postrider.base.paging.PageQuery;
+import dev.postrider.base.text.Unseen;
+import dev.postrider.history.stats.Usage;
 import dev.postrider.portal.page.Choice;
-import dev.postrider.portal.page.Done;
 import dev.postrider.portal.page.Frame;
 import dev.postrider.portal.page.Html;
+import dev.postrider.portal.page.NextPage;
+import dev.postrider.portal.page.PageRequest;
 import dev.postrider.portal.page.Pager;
+import dev.postrider.portal.page.Rendered;
 import dev.postrider.portal.page.UsageReport;
-import dev.postrider.portal.page.Visit;
 import dev.postrider.portal.tenant.ApplicationSearch;
 import dev.postrider.portal.tenant.KeyPages;
 import dev.postrider.portal.tenant.KeyRow;
-import dev.postrider.stats.Usage;
-import dev.postrider.tenant.Environment;
-import dev.postrider.tenant.Plans;
-import dev.postrider.tenant.Tenant;
-import dev.postrider.tenant.TenantIn;
-import dev.postrider.tenant.Tenants;
+import dev.postrider.tenancy.access.Actor;
+import dev.postrider.tenancy.access.Caller;
+import dev.postrider.tenancy.access.Permission;
+import dev.postrider.tenancy.access.Requires;
+import dev.postrider.tenancy.application.Application;
+import dev.postrider.tenancy.application.ApplicationQuery;
+import dev.postrider.tenancy.credential.ApiKeyIn;
+import dev.postrider.tenancy.credential.ApiKeys;
+import dev.postrider.tenancy.idempotency.Atomic;
+import dev.postrider.tenancy.tenant.Plans;
+import dev.postrider.tenancy.tenant.Tenant;
+import dev.postrider.tenancy.tenant.TenantEnvironment;
+import dev.postrider.tenancy.tenant.TenantIn;
+import dev.postrider.tenancy.tenant.Tenants;
 import io.quarkus.qute.TemplateInstance;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
@@ -63,10 +65,10 @@ public class TenantPages {
 
     private static final String LIST = "operator/tenants";
     private static final String ONE = LIST + "/{tenant}";
-    private static final List<Choice> ENVIRONMENTS =
-            Choice.of(Stream.of(Environment.values()).map(each -> each.wireName).toList());
+    private static final List<Choice> ENVIRONMENTS = Choice.of(
+            Stream.of(TenantEnvironment.values()).map(each -> each.wireName).toList());
 
-    private final Visit visit;
+    private final PageRequest request;
     private final Tenants tenants;
     private final Plans plans;
     private final ApiKeys keys;
@@ -75,14 +77,14 @@ public class TenantPages {
     private final Clock clock;
 
     TenantPages(
-            Visit visit,
+            PageRequest request,
             Tenants tenants,
             Plans plans,
             ApiKeys keys,
             ApplicationSearch search,
             Usage usage,
             Clock clock) {
-        this.visit = visit;
+        this.request = request;
         this.tenants = tenants;
         this.plans = plans;
         this.keys = keys;
@@ -94,43 +96,48 @@ public class TenantPages {
     @GET
     @Path(LIST)
     @Requires(Permission.OPERATE)
-    public TemplateInstance list() {
-        Page<Tenant> page = tenants.list(visit.paged(new PageQuery()));
-        return new Listing(visit.frame(), page.data(), ENVIRONMENTS, planChoices(null), visit.pager(page));
+    public Rendered list() {
+        Page<Tenant> page = tenants.list(request.paged(new PageQuery()));
+        return new Rendered(
+                new Listing(request.frame(), page.data(), ENVIRONMENTS, planChoices(null), request.pager(page)));
     }
 
     @POST
     @Path(LIST)
     @Requires(Permission.OPERATE)
     public Response create() {
-        Tenant tenant = tenants.create(
-                visit.form().fields().text("name", "environment", "plan").as(TenantIn.class));
-        return Done.go(LIST + "/" + tenant.id + "/settings", "Tenant created. It needs a key to begin.");
+        Tenant tenant = tenants.create(request.form()
+                .fields()
+                .prose("name")
+                .text("environment", "plan")
+                .as(TenantIn.class));
+        return NextPage.go(LIST + "/" + tenant.id + "/settings", "Tenant created. It needs a key to begin.");
     }
 
     @GET
     @Path(ONE)
     @Requires(Permission.OPERATE)
-    public TemplateInstance show(@RestPath String tenant) {
-        String words = visit.form().text("q");
-        Page<Application> page = search.find(actAs(tenant), words, visit.paged(new ApplicationQuery()));
-        return new Detail(
-                visit.frame(),
+    public Rendered show(@RestPath String tenant) {
+        String words = request.form().text("q");
+        Page<Application> page = search.find(actAs(tenant), words, request.paged(new ApplicationQuery()));
+        return new Rendered(new Detail(
+                request.frame(),
                 tenants.require(tenant),
                 UsageReport.of(usage, tenant, clock.instant()),
                 words,
                 page.data(),
-                visit.pager(page));
+                request.pager(page)));
     }
 
     @GET
     @Path(ONE + "/settings")
     @Requires(Permission.OPERATE)
-    public TemplateInstance edit(@RestPath String tenant) {
+    public Rendered edit(@RestPath String tenant) {
         Tenant found = tenants.require(tenant);
         Page<KeyRow> page =
-                keys.list(actAs(tenant), visit.paged(new PageQuery())).map(key -> KeyRow.of(key, clock.instant()));
-        return new Edit(visit.frame(), found, ENVIRONMENTS, planChoices(found.plan), page.data(), visit.pager(page));
+                keys.list(actAs(tenant), request.paged(new PageQuery())).map(key -> KeyRow.of(key, clock.instant()));
+        return new Rendered(new Edit(
+                request.frame(), found, ENVIRONMENTS, planChoices(found.plan), page.data(), request.pager(page)));
     }
 
     @POST
@@ -139,31 +146,32 @@ public class TenantPages {
     public Response save(@RestPath String tenant) {
         tenants.update(
                 tenant,
-                visit.form()
+                request.form()
                         .fields()
-                        .text("name", "environment", "plan")
+                        .prose("name")
+                        .text("environment", "plan")
                         .flag("suspended")
                         .over(TenantIn.class));
-        return Done.stay("Tenant saved.");
+        return NextPage.stay("Tenant saved.");
     }
 
     @POST
     @Path(ONE + "/delete")
     @Requires(Permission.OPERATE)
     public Response delete(@RestPath String tenant) {
-        if (!tenants.require(tenant).name.strip().equals(visit.form().text("confirmation"))) {
+        if (!Unseen.trim(tenants.require(tenant).name).equals(request.form().text("confirmation"))) {
             throw ApiException.invalidField("confirmation", "must be the tenant's name");
         }
         tenants.delete(tenant);
-        return Done.go(LIST, "Tenant deleted.");
+        return NextPage.go(LIST, "Tenant deleted.");
     }
 
     @POST
     @Path(ONE + "/keys")
     @Requires(Permission.OPERATE)
-    public TemplateInstance createKey(@RestPath String tenant) {
-        return new KeyPages.Issued(
-                keys.create(actAs(tenant), visit.form().fields().text("name").as(ApiKeyIn.class)));
+    public Rendered createKey(@RestPath String tenant) {
+        return new Rendered(new KeyPages.Issued(
+                keys.create(actAs(tenant), request.form().fields().prose("name").as(ApiKeyIn.class))));
     }
 
     @POST
@@ -171,7 +179,7 @@ public class TenantPages {
     @Requires(Permission.OPERATE)
     public Response revokeKey(@RestPath String tenant, @RestPath String key) {
         keys.revoke(actAs(tenant), key);
-        return Done.stay("Key revoked.");
+        return NextPage.stay("Key revoked.");
     }
 
     private Caller actAs(String tenant) {

@@ -63,11 +63,14 @@ public record Chart(List<Column> columns, List<Segment> line, String top, String
 
     public static Point attempts(Instant at, long succeeded, long failed) {
         return new Point(
-                at, succeeded, failed, Formats.count(succeeded) + " succeeded, " + Formats.count(failed) + " failed");
+                at,
+                succeeded,
+                failed,
+                DisplayFormats.count(succeeded) + " succeeded, " + DisplayFormats.count(failed) + " failed");
     }
 
     public static Point count(Instant at, long count, String things) {
-        return new Point(at, count, 0, Formats.count(count) + " " + things);
+        return new Point(at, count, 0, DisplayFormats.count(count) + " " + things);
     }
 
     public List<Instant> ticks() {

@@ -3,21 +3,25 @@ package dev.postrider.portal.page;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
-import dev.postrider.error.ApiException;
-import dev.postrider.json.Bodies;
-import dev.postrider.json.QueryValues;
+import dev.postrider.base.error.ApiException;
+import dev.postrider.base.json.Bodies;
+import dev.postrider.base.json.QueryValues;
 import java.net.URLDecoder;
 import java.net.URLEncoder;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The values of a submitted form or of a query string. */
 public final class Form {
     private static final int MOST_VALUES = 5000;
+    private static final int MOST_LISTED = 1000;
+    private static final Pattern ITEM = Pattern.compile("[^,\\s\\p{Z}]+");
 
     private final Map<String, List<String>> values = new LinkedHashMap<>();
     private final Bodies bodies;
@@ -42,6 +46,11 @@ public final class Form {
         return QueryValues.text(exact(name));
     }
 
+    /** Trimmed of plain whitespace only, since a mark of direction at its end may be meant. Null when blank. */
+    public @Nullable String prose(String name) {
+        return has(name) ? exact(name).strip() : null;
+    }
+
     /** Empty when absent. */
     public String exact(String name) {
         return values.getOrDefault(name, List.of("")).get(0);
@@ -61,14 +70,20 @@ public final class Form {
 
     /** From ticked boxes, and from text with commas or spaces between its items. */
     public List<String> list(String name) {
-        return values.getOrDefault(name, List.of()).stream()
-                .flatMap(value -> Stream.of(value.split("[,\\s]+")))
-                .filter(value -> !value.isEmpty())
-                .toList();
+        List<String> items = new ArrayList<>();
+        for (String value : values.getOrDefault(name, List.of())) {
+            for (Matcher item = ITEM.matcher(value); item.find(); ) {
+                if (items.size() == MOST_LISTED) {
+                    throw ApiException.invalidField(name, "must have at most " + MOST_LISTED + " entries");
+                }
+                Optional.ofNullable(QueryValues.text(item.group())).ifPresent(items::add);
+            }
+        }
+        return List.copyOf(items);
     }
 
-    public Fields fields() {
-        return new Fields(this, bodies);
+    public FormBody fields() {
+        return new FormBody(this, bodies);
     }
 
     /** As a query string, with one value replaced or, given null, removed. */

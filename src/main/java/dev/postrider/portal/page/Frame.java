@@ -2,8 +2,8 @@ package dev.postrider.portal.page;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.postrider.access.Actor;
-import dev.postrider.branding.Palette;
+import dev.postrider.tenancy.access.Actor;
+import dev.postrider.tenancy.branding.Palette;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

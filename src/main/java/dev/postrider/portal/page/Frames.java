@@ -1,14 +1,14 @@
 package dev.postrider.portal.page;
 
-import dev.postrider.access.Actor;
-import dev.postrider.access.Caller;
-import dev.postrider.access.Permission;
-import dev.postrider.access.Principal;
-import dev.postrider.application.Application;
-import dev.postrider.application.Applications;
-import dev.postrider.branding.Brandings;
-import dev.postrider.branding.Palette;
-import dev.postrider.tenant.Tenants;
+import dev.postrider.tenancy.access.Actor;
+import dev.postrider.tenancy.access.Caller;
+import dev.postrider.tenancy.access.Permission;
+import dev.postrider.tenancy.access.Principal;
+import dev.postrider.tenancy.application.Application;
+import dev.postrider.tenancy.application.Applications;
+import dev.postrider.tenancy.branding.Brandings;
+import dev.postrider.tenancy.branding.Palette;
+import dev.postrider.tenancy.tenant.Tenants;
 import jakarta.inject.Singleton;
 import java.util.ArrayList;
 import java.util.List;

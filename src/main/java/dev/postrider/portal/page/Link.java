@@ -1,8 +1,8 @@
 package dev.postrider.portal.page;
 
-import dev.postrider.application.Application;
-import dev.postrider.egress.Target;
-import dev.postrider.endpoint.Endpoint;
+import dev.postrider.endpoint.EndpointSummary;
+import dev.postrider.tenancy.application.Application;
+import dev.postrider.wire.egress.Target;
 
 public record Link(String label, String href, boolean current) {
     /** Current while the visitor is at it or beneath it. */
@@ -14,11 +14,11 @@ public record Link(String label, String href, boolean current) {
         return "app/" + app.id;
     }
 
-    public static String to(Endpoint endpoint) {
+    public static String to(EndpointSummary endpoint) {
         return "app/" + endpoint.appId + "/endpoints/" + endpoint.id;
     }
 
-    public static String labelOf(Endpoint endpoint) {
+    public static String labelOf(EndpointSummary endpoint) {
         if (!endpoint.description.isBlank()) {
             return endpoint.description;
         }

@@ -1,6 +1,6 @@
 package dev.postrider.portal.page;
 
-import dev.postrider.paging.Page;
+import dev.postrider.base.paging.Page;
 import org.jspecify.annotations.Nullable;
 
 /** The links to the neighbours of a list's page. */

@@ -2,13 +2,19 @@ package dev.postrider.portal.page;
 
 import static java.util.Objects.requireNonNullElse;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import dev.postrider.json.Json;
-import dev.postrider.task.TaskOut;
-import dev.postrider.task.TaskStatus;
+import dev.postrider.base.json.Json;
+import dev.postrider.tenancy.task.TaskOut;
+import dev.postrider.tenancy.task.TaskStatus;
+import org.jspecify.annotations.Nullable;
 
 /** How far a recovery has come. */
 public record Progress(TaskOut task) {
+    /** Reading it passes over the rest, which for another kind of task may be a megabyte. */
+    private record Outcome(
+            long messagesSent,
+            long messagesSkipped,
+            @Nullable String error) {}
+
     public boolean ended() {
         return task.status() != TaskStatus.RUNNING;
     }
@@ -30,18 +36,18 @@ public record Progress(TaskOut task) {
     }
 
     public long queued() {
-        return data().path("messagesSent").asLong();
+        return outcome().messagesSent();
     }
 
     public long skipped() {
-        return data().path("messagesSkipped").asLong();
+        return outcome().messagesSkipped();
     }
 
     public String error() {
-        return data().path("error").asText();
+        return requireNonNullElse(outcome().error(), "");
     }
 
-    private JsonNode data() {
-        return Json.tree(task.data().toString());
+    private Outcome outcome() {
+        return Json.read(task.data().bytes(), Outcome.class);
     }
 }

@@ -1,7 +1,7 @@
 package dev.postrider.portal.page;
 
-import dev.postrider.access.Permission;
-import dev.postrider.access.Principal;
+import dev.postrider.tenancy.access.Permission;
+import dev.postrider.tenancy.access.Principal;
 
 /** What a page may offer. It only hides: each route enforces its own permission. */
 public record Rights(Principal principal) {

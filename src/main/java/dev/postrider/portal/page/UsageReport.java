@@ -2,7 +2,7 @@ package dev.postrider.portal.page;
 
 import static java.util.stream.Collectors.toMap;
 
-import dev.postrider.stats.Usage;
+import dev.postrider.history.stats.Usage;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
@@ -54,7 +54,7 @@ public record UsageReport(List<Usage.Day> days) {
                 days.stream()
                         .map(day -> Chart.count(start(day), day.messages(), "messages"))
                         .toList(),
-                Formats::count);
+                DisplayFormats::count);
     }
 
     public Chart attemptChart() {
@@ -62,7 +62,7 @@ public record UsageReport(List<Usage.Day> days) {
                 days.stream()
                         .map(day -> Chart.attempts(start(day), day.succeededAttempts(), day.failedAttempts()))
                         .toList(),
-                Formats::count);
+                DisplayFormats::count);
     }
 
     private long sum(ToLongFunction<Usage.Day> figure) {

@@ -1,20 +1,21 @@
 package dev.postrider.portal.tenant;
 
-import dev.postrider.access.Caller;
-import dev.postrider.access.Limits;
-import dev.postrider.access.Permission;
-import dev.postrider.access.Requires;
-import dev.postrider.branding.Branding;
-import dev.postrider.branding.Brandings;
-import dev.postrider.idempotency.Atomic;
-import dev.postrider.portal.page.Done;
-import dev.postrider.portal.page.Fields;
+import dev.postrider.history.stats.Usage;
 import dev.postrider.portal.page.Form;
+import dev.postrider.portal.page.FormBody;
 import dev.postrider.portal.page.Frame;
 import dev.postrider.portal.page.Html;
+import dev.postrider.portal.page.NextPage;
+import dev.postrider.portal.page.PageRequest;
+import dev.postrider.portal.page.Rendered;
 import dev.postrider.portal.page.UsageReport;
-import dev.postrider.portal.page.Visit;
-import dev.postrider.stats.Usage;
+import dev.postrider.tenancy.access.Caller;
+import dev.postrider.tenancy.access.Limits;
+import dev.postrider.tenancy.access.Permission;
+import dev.postrider.tenancy.access.Requires;
+import dev.postrider.tenancy.branding.Branding;
+import dev.postrider.tenancy.branding.Brandings;
+import dev.postrider.tenancy.idempotency.Atomic;
 import io.quarkus.qute.TemplateInstance;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
@@ -32,13 +33,13 @@ public class AccountPages {
 
     record Use(Frame frame, UsageReport report, Limits limits) implements TemplateInstance {}
 
-    private final Visit visit;
+    private final PageRequest request;
     private final Brandings brandings;
     private final Usage usage;
     private final Clock clock;
 
-    AccountPages(Visit visit, Brandings brandings, Usage usage, Clock clock) {
-        this.visit = visit;
+    AccountPages(PageRequest request, Brandings brandings, Usage usage, Clock clock) {
+        this.request = request;
         this.brandings = brandings;
         this.usage = usage;
         this.clock = clock;
@@ -47,28 +48,29 @@ public class AccountPages {
     @GET
     @Path("tenant/branding")
     @Requires(Permission.VIEW_TENANT)
-    public TemplateInstance branding() {
-        return new Brand(visit.frame(), brandings.get(visit.caller()));
+    public Rendered branding() {
+        return new Rendered(new Brand(request.frame(), brandings.get(request.caller())));
     }
 
     @POST
     @Path("tenant/branding")
     @Requires(Permission.MANAGE_TENANT)
     public Response saveBranding() {
-        Form form = visit.form();
-        Fields changes = form.fields().text("displayName", "color");
+        Form form = request.form();
+        FormBody changes = form.fields().prose("displayName").text("color");
         if (form.has("logo") || form.has("removeLogo")) {
             changes.text("logo");
         }
-        brandings.put(visit.caller(), changes.over(Branding.class).apply(brandings.get(visit.caller())));
-        return Done.stay("Branding saved.");
+        brandings.put(request.caller(), changes.over(Branding.class).apply(brandings.get(request.caller())));
+        return NextPage.stay("Branding saved.");
     }
 
     @GET
     @Path("tenant/usage")
     @Requires(Permission.VIEW_TENANT)
-    public TemplateInstance usage() {
-        Caller caller = visit.caller();
-        return new Use(visit.frame(), UsageReport.of(usage, caller.tenantId(), clock.instant()), caller.limits());
+    public Rendered usage() {
+        Caller caller = request.caller();
+        return new Rendered(
+                new Use(request.frame(), UsageReport.of(usage, caller.tenantId(), clock.instant()), caller.limits()));
     }
 }

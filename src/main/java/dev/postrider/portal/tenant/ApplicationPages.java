@@ -1,22 +1,23 @@
 package dev.postrider.portal.tenant;
 
-import dev.postrider.access.Permission;
-import dev.postrider.access.Requires;
-import dev.postrider.application.Application;
-import dev.postrider.application.ApplicationIn;
-import dev.postrider.application.ApplicationQuery;
-import dev.postrider.application.Applications;
-import dev.postrider.credential.AppPortalAccessIn;
-import dev.postrider.credential.ExpireTokensIn;
-import dev.postrider.credential.PortalTokens;
-import dev.postrider.idempotency.Atomic;
-import dev.postrider.paging.Page;
-import dev.postrider.portal.page.Done;
+import dev.postrider.base.paging.Page;
 import dev.postrider.portal.page.Frame;
 import dev.postrider.portal.page.Html;
 import dev.postrider.portal.page.Link;
+import dev.postrider.portal.page.NextPage;
+import dev.postrider.portal.page.PageRequest;
 import dev.postrider.portal.page.Pager;
-import dev.postrider.portal.page.Visit;
+import dev.postrider.portal.page.Rendered;
+import dev.postrider.tenancy.access.Permission;
+import dev.postrider.tenancy.access.Requires;
+import dev.postrider.tenancy.application.Application;
+import dev.postrider.tenancy.application.ApplicationIn;
+import dev.postrider.tenancy.application.ApplicationQuery;
+import dev.postrider.tenancy.application.Applications;
+import dev.postrider.tenancy.credential.AppPortalAccessIn;
+import dev.postrider.tenancy.credential.ExpireTokensIn;
+import dev.postrider.tenancy.credential.PortalTokens;
+import dev.postrider.tenancy.idempotency.Atomic;
 import io.quarkus.qute.TemplateInstance;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
@@ -39,13 +40,13 @@ public class ApplicationPages {
 
     record PortalLink(String url) implements TemplateInstance {}
 
-    private final Visit visit;
+    private final PageRequest request;
     private final Applications applications;
     private final ApplicationSearch search;
     private final PortalTokens tokens;
 
-    ApplicationPages(Visit visit, Applications applications, ApplicationSearch search, PortalTokens tokens) {
-        this.visit = visit;
+    ApplicationPages(PageRequest request, Applications applications, ApplicationSearch search, PortalTokens tokens) {
+        this.request = request;
         this.applications = applications;
         this.search = search;
         this.tokens = tokens;
@@ -54,10 +55,10 @@ public class ApplicationPages {
     @GET
     @Path("tenant/applications")
     @Requires(Permission.LIST_APPLICATIONS)
-    public TemplateInstance list() {
-        String words = visit.form().text("q");
-        Page<Application> page = search.find(visit.caller(), words, visit.paged(new ApplicationQuery()));
-        return new Listing(visit.frame(), words, page.data(), visit.pager(page));
+    public Rendered list() {
+        String words = request.form().text("q");
+        Page<Application> page = search.find(request.caller(), words, request.paged(new ApplicationQuery()));
+        return new Rendered(new Listing(request.frame(), words, page.data(), request.pager(page)));
     }
 
     @POST
@@ -65,51 +66,58 @@ public class ApplicationPages {
     @Requires(Permission.MANAGE_TENANT)
     public Response create() {
         Application app = applications.create(
-                visit.caller(), visit.form().fields().text("name", "uid").as(ApplicationIn.class));
-        return Done.go(Link.to(app) + "/endpoints", "Application created.");
+                request.caller(),
+                request.form().fields().prose("name").text("uid").as(ApplicationIn.class));
+        return NextPage.go(Link.to(app) + "/endpoints", "Application created.");
     }
 
     @GET
-    @Path(Visit.APP + "/manage")
+    @Path(PageRequest.APP + "/manage")
     @Requires(Permission.MANAGE_APPLICATIONS)
-    public TemplateInstance manage(@RestPath String app) {
-        return new Manage(visit.frame(), applications.require(visit.caller(), app));
+    public Rendered manage(@RestPath String app) {
+        return new Rendered(new Manage(request.frame(), applications.require(request.caller(), app)));
     }
 
     @POST
-    @Path(Visit.APP + "/manage")
+    @Path(PageRequest.APP + "/manage")
     @Requires(Permission.MANAGE_APPLICATIONS)
     public Response save(@RestPath String app) {
         applications.update(
-                visit.caller(),
-                applications.require(visit.caller(), app),
-                visit.form().fields().text("name", "uid").number("throttleRate").over(ApplicationIn.class));
-        return Done.stay("Application saved.");
+                request.caller(),
+                applications.require(request.caller(), app),
+                request.form()
+                        .fields()
+                        .prose("name")
+                        .text("uid")
+                        .number("throttleRate")
+                        .over(ApplicationIn.class));
+        return NextPage.stay("Application saved.");
     }
 
     @POST
-    @Path(Visit.APP + "/manage/link")
+    @Path(PageRequest.APP + "/manage/link")
     @Requires(Permission.MANAGE_APPLICATIONS)
-    public TemplateInstance link(@RestPath String app) {
-        Application found = applications.require(visit.caller(), app);
+    public Rendered link(@RestPath String app) {
+        Application found = applications.require(request.caller(), app);
         AppPortalAccessIn in =
-                visit.form().fields().flag("readOnly").list("featureFlags").as(AppPortalAccessIn.class);
-        return new PortalLink(tokens.issue(visit.caller(), found, in).url());
+                request.form().fields().flag("readOnly").list("featureFlags").as(AppPortalAccessIn.class);
+        return new Rendered(
+                new PortalLink(tokens.issue(request.caller(), found, in).url()));
     }
 
     @POST
-    @Path(Visit.APP + "/manage/expire-links")
+    @Path(PageRequest.APP + "/manage/expire-links")
     @Requires(Permission.MANAGE_APPLICATIONS)
     public Response expireLinks(@RestPath String app) {
-        tokens.expireAll(visit.caller(), applications.require(visit.caller(), app), new ExpireTokensIn(null, null));
-        return Done.stay("All links have been ended.");
+        tokens.expireAll(request.caller(), applications.require(request.caller(), app), new ExpireTokensIn(null, null));
+        return NextPage.stay("All links have been ended.");
     }
 
     @POST
-    @Path(Visit.APP + "/manage/delete")
+    @Path(PageRequest.APP + "/manage/delete")
     @Requires(Permission.MANAGE_APPLICATIONS)
     public Response delete(@RestPath String app) {
-        applications.delete(visit.caller(), applications.require(visit.caller(), app));
-        return Done.go("tenant/applications", "Application deleted.");
+        applications.delete(request.caller(), applications.require(request.caller(), app));
+        return NextPage.go("tenant/applications", "Application deleted.");
     }
 }

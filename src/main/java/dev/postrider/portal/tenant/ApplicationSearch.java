@@ -2,14 +2,14 @@ package dev.postrider.portal.tenant;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.postrider.access.Caller;
-import dev.postrider.application.Application;
-import dev.postrider.application.ApplicationQuery;
-import dev.postrider.application.Applications;
-import dev.postrider.id.IdKind;
-import dev.postrider.paging.Order;
-import dev.postrider.paging.Page;
-import dev.postrider.paging.Slice;
+import dev.postrider.base.id.IdKind;
+import dev.postrider.base.paging.Order;
+import dev.postrider.base.paging.Page;
+import dev.postrider.base.paging.Slice;
+import dev.postrider.tenancy.access.Caller;
+import dev.postrider.tenancy.application.Application;
+import dev.postrider.tenancy.application.ApplicationQuery;
+import dev.postrider.tenancy.application.Applications;
 import jakarta.inject.Singleton;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;

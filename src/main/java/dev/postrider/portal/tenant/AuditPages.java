@@ -1,16 +1,17 @@
 package dev.postrider.portal.tenant;
 
-import dev.postrider.access.Permission;
-import dev.postrider.access.Requires;
-import dev.postrider.audit.AuditEntry;
-import dev.postrider.audit.AuditLog;
-import dev.postrider.audit.AuditQuery;
-import dev.postrider.idempotency.Atomic;
-import dev.postrider.paging.Page;
+import dev.postrider.base.paging.Page;
 import dev.postrider.portal.page.Frame;
 import dev.postrider.portal.page.Html;
+import dev.postrider.portal.page.PageRequest;
 import dev.postrider.portal.page.Pager;
-import dev.postrider.portal.page.Visit;
+import dev.postrider.portal.page.Rendered;
+import dev.postrider.tenancy.access.Permission;
+import dev.postrider.tenancy.access.Requires;
+import dev.postrider.tenancy.audit.AuditEntry;
+import dev.postrider.tenancy.audit.AuditLog;
+import dev.postrider.tenancy.audit.AuditQuery;
+import dev.postrider.tenancy.idempotency.Atomic;
 import io.quarkus.qute.TemplateInstance;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
@@ -26,33 +27,33 @@ public class AuditPages {
     record Listing(Frame frame, AuditQuery query, List<AuditEntry> entries, boolean allTenants, Pager pager)
             implements TemplateInstance {}
 
-    private final Visit visit;
+    private final PageRequest request;
     private final AuditLog audit;
 
-    AuditPages(Visit visit, AuditLog audit) {
-        this.visit = visit;
+    AuditPages(PageRequest request, AuditLog audit) {
+        this.request = request;
         this.audit = audit;
     }
 
     @GET
     @Path("tenant/audit-log")
     @Requires(Permission.VIEW_TENANT)
-    public TemplateInstance ofTenant() {
-        return list(visit.caller().tenantId());
+    public Rendered ofTenant() {
+        return list(request.caller().tenantId());
     }
 
     @GET
     @Path("operator/audit-log")
     @Requires(Permission.OPERATE)
-    public TemplateInstance ofInstallation() {
+    public Rendered ofInstallation() {
         return list(null);
     }
 
-    private TemplateInstance list(@Nullable String tenantId) {
-        AuditQuery query = visit.paged(new AuditQuery());
-        query.action = visit.form().text("what");
-        query.targetId = visit.form().text("subject");
+    private Rendered list(@Nullable String tenantId) {
+        AuditQuery query = request.paged(new AuditQuery());
+        query.action = request.form().text("what");
+        query.targetId = request.form().text("subject");
         Page<AuditEntry> page = audit.list(tenantId, query);
-        return new Listing(visit.frame(), query, page.data(), tenantId == null, visit.pager(page));
+        return new Rendered(new Listing(request.frame(), query, page.data(), tenantId == null, request.pager(page)));
     }
 }

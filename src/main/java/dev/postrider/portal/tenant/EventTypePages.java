@@ -1,20 +1,23 @@
 package dev.postrider.portal.tenant;
 
-import dev.postrider.access.Permission;
-import dev.postrider.access.Requires;
+import dev.postrider.base.paging.Page;
 import dev.postrider.eventtype.EventType;
 import dev.postrider.eventtype.EventTypeIn;
+import dev.postrider.eventtype.EventTypeLists;
+import dev.postrider.eventtype.EventTypeOut;
 import dev.postrider.eventtype.EventTypeQuery;
 import dev.postrider.eventtype.EventTypes;
-import dev.postrider.idempotency.Atomic;
-import dev.postrider.paging.Page;
-import dev.postrider.portal.page.Done;
-import dev.postrider.portal.page.Fields;
 import dev.postrider.portal.page.Form;
+import dev.postrider.portal.page.FormBody;
 import dev.postrider.portal.page.Frame;
 import dev.postrider.portal.page.Html;
+import dev.postrider.portal.page.NextPage;
+import dev.postrider.portal.page.PageRequest;
 import dev.postrider.portal.page.Pager;
-import dev.postrider.portal.page.Visit;
+import dev.postrider.portal.page.Rendered;
+import dev.postrider.tenancy.access.Permission;
+import dev.postrider.tenancy.access.Requires;
+import dev.postrider.tenancy.idempotency.Atomic;
 import io.quarkus.qute.TemplateInstance;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
@@ -29,67 +32,70 @@ import org.jboss.resteasy.reactive.RestPath;
 @Produces(Html.TYPE)
 @Atomic
 public class EventTypePages {
-    record Listing(Frame frame, List<EventType> types, Pager pager) implements TemplateInstance {}
+    record Listing(Frame frame, List<EventTypeOut> types, Pager pager) implements TemplateInstance {}
 
     /** A new type is a blank one. */
     record Edit(Frame frame, EventType type) implements TemplateInstance {}
 
     private static final String LIST = "tenant/event-types";
 
-    private final Visit visit;
+    private final PageRequest request;
     private final EventTypes types;
+    private final EventTypeLists lists;
 
-    EventTypePages(Visit visit, EventTypes types) {
-        this.visit = visit;
+    EventTypePages(PageRequest request, EventTypes types, EventTypeLists lists) {
+        this.request = request;
         this.types = types;
+        this.lists = lists;
     }
 
     @GET
     @Path(LIST)
     @Requires(Permission.LIST_APPLICATIONS)
-    public TemplateInstance list() {
-        EventTypeQuery query = visit.paged(new EventTypeQuery());
+    public Rendered list() {
+        EventTypeQuery query = request.paged(new EventTypeQuery());
         query.includeArchived = true;
-        Page<EventType> page = types.list(visit.caller(), query);
-        return new Listing(visit.frame(), page.data(), visit.pager(page));
+        Page<EventTypeOut> page = lists.page(request.caller(), query);
+        return new Rendered(new Listing(request.frame(), page.data(), request.pager(page)));
     }
 
     /** Not "new", which could be a type's name. */
     @GET
     @Path(LIST + "/~new")
     @Requires(Permission.MANAGE_TENANT)
-    public TemplateInstance add() {
-        return new Edit(visit.frame(), new EventType());
+    public Rendered add() {
+        return new Rendered(new Edit(request.frame(), new EventType()));
     }
 
     @POST
     @Path(LIST)
     @Requires(Permission.MANAGE_TENANT)
     public Response create() {
-        types.create(visit.caller(), submitted().text("name").as(EventTypeIn.class));
-        return Done.go(LIST, "Event type created.");
+        types.create(request.caller(), submitted().text("name").as(EventTypeIn.class));
+        return NextPage.go(LIST, "Event type created.");
     }
 
     @GET
     @Path(LIST + "/{name}")
     @Requires(Permission.LIST_APPLICATIONS)
-    public TemplateInstance edit(@RestPath String name) {
-        return new Edit(visit.frame(), types.require(visit.caller(), name));
+    public Rendered edit(@RestPath String name) {
+        return new Rendered(new Edit(request.frame(), types.require(request.caller(), name)));
     }
 
     @POST
     @Path(LIST + "/{name}")
     @Requires(Permission.MANAGE_TENANT)
     public Response save(@RestPath String name) {
-        types.update(visit.caller(), name, submitted().set("featureFlag", null).over(EventTypeIn.class));
-        return Done.go(LIST, "Event type saved.");
+        types.update(
+                request.caller(), name, submitted().set("featureFlag", null).over(EventTypeIn.class));
+        return NextPage.go(LIST, "Event type saved.");
     }
 
-    private Fields submitted() {
-        Form form = visit.form();
+    private FormBody submitted() {
+        Form form = request.form();
         return form.fields()
                 .set("description", form.exact("description").strip())
-                .text("groupName")
+                .prose("groupName")
                 .list("featureFlags")
                 .flag("deprecated", "archived")
                 .json("schemas");

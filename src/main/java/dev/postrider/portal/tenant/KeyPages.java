@@ -1,21 +1,22 @@
 package dev.postrider.portal.tenant;
 
-import dev.postrider.access.Permission;
-import dev.postrider.access.Requires;
-import dev.postrider.credential.ApiKeyIn;
-import dev.postrider.credential.ApiKeyOut;
-import dev.postrider.credential.ApiKeyRotateIn;
-import dev.postrider.credential.ApiKeys;
-import dev.postrider.error.ApiException;
-import dev.postrider.idempotency.Atomic;
-import dev.postrider.paging.Page;
-import dev.postrider.paging.PageQuery;
-import dev.postrider.portal.page.Done;
+import dev.postrider.base.error.ApiException;
+import dev.postrider.base.paging.Page;
+import dev.postrider.base.paging.PageQuery;
 import dev.postrider.portal.page.Form;
 import dev.postrider.portal.page.Frame;
 import dev.postrider.portal.page.Html;
+import dev.postrider.portal.page.NextPage;
+import dev.postrider.portal.page.PageRequest;
 import dev.postrider.portal.page.Pager;
-import dev.postrider.portal.page.Visit;
+import dev.postrider.portal.page.Rendered;
+import dev.postrider.tenancy.access.Permission;
+import dev.postrider.tenancy.access.Requires;
+import dev.postrider.tenancy.credential.ApiKeyIn;
+import dev.postrider.tenancy.credential.ApiKeyOut;
+import dev.postrider.tenancy.credential.ApiKeyRotateIn;
+import dev.postrider.tenancy.credential.ApiKeys;
+import dev.postrider.tenancy.idempotency.Atomic;
 import io.quarkus.qute.TemplateInstance;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
@@ -36,12 +37,12 @@ public class KeyPages {
     /** The only time that a token is shown. */
     public record Issued(ApiKeyOut key) implements TemplateInstance {}
 
-    private final Visit visit;
+    private final PageRequest request;
     private final ApiKeys keys;
     private final Clock clock;
 
-    KeyPages(Visit visit, ApiKeys keys, Clock clock) {
-        this.visit = visit;
+    KeyPages(PageRequest request, ApiKeys keys, Clock clock) {
+        this.request = request;
         this.keys = keys;
         this.clock = clock;
     }
@@ -49,42 +50,43 @@ public class KeyPages {
     @GET
     @Path("tenant/keys")
     @Requires(Permission.MANAGE_KEYS)
-    public TemplateInstance list() {
+    public Rendered list() {
         Page<KeyRow> page =
-                keys.list(visit.caller(), visit.paged(new PageQuery())).map(key -> KeyRow.of(key, clock.instant()));
-        return new Listing(visit.frame(), page.data(), visit.pager(page));
+                keys.list(request.caller(), request.paged(new PageQuery())).map(key -> KeyRow.of(key, clock.instant()));
+        return new Rendered(new Listing(request.frame(), page.data(), request.pager(page)));
     }
 
     @POST
     @Path("tenant/keys")
     @Requires(Permission.MANAGE_KEYS)
-    public TemplateInstance create() {
-        Form form = visit.form();
+    public Rendered create() {
+        Form form = request.form();
         if (form.list("scopes").isEmpty()) {
             // The API would take that to mean all of the caller's own.
             throw ApiException.invalidField("scopes", "choose at least one");
         }
-        return new Issued(keys.create(
-                visit.caller(),
+        return new Rendered(new Issued(keys.create(
+                request.caller(),
                 form.fields()
-                        .text("name", "expiresAt")
+                        .prose("name")
+                        .text("expiresAt")
                         .list("scopes", "appIds")
                         .flag("requireSignature")
-                        .as(ApiKeyIn.class)));
+                        .as(ApiKeyIn.class))));
     }
 
     @POST
     @Path("tenant/keys/{key}/rotate")
     @Requires(Permission.MANAGE_KEYS)
-    public TemplateInstance rotate(@RestPath String key) {
-        return new Issued(keys.rotate(visit.caller(), key, new ApiKeyRotateIn(null)));
+    public Rendered rotate(@RestPath String key) {
+        return new Rendered(new Issued(keys.rotate(request.caller(), key, new ApiKeyRotateIn(null))));
     }
 
     @POST
     @Path("tenant/keys/{key}/revoke")
     @Requires(Permission.MANAGE_KEYS)
     public Response revoke(@RestPath String key) {
-        keys.revoke(visit.caller(), key);
-        return Done.stay("Key revoked.");
+        keys.revoke(request.caller(), key);
+        return NextPage.stay("Key revoked.");
     }
 }

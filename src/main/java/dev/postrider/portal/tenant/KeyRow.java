@@ -2,9 +2,9 @@ package dev.postrider.portal.tenant;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.postrider.credential.ApiKeyOut;
-import dev.postrider.credential.Scope;
 import dev.postrider.portal.page.Badge;
+import dev.postrider.tenancy.credential.ApiKeyOut;
+import dev.postrider.tenancy.credential.Scope;
 import java.time.Instant;
 
 public record KeyRow(ApiKeyOut key, boolean live) {

@@ -1,4 +1,0 @@
-package dev.postrider.access;
-
-/** Fired when a credential, tenant or plan changes, so that this node forgets what it has cached. */
-public record AccessChanged() {}

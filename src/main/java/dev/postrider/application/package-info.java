@@ -1,5 +1,0 @@
-/** Applications: a tenant's customers. */
-@NullMarked
-package dev.postrider.application;
-
-import org.jspecify.annotations.NullMarked;

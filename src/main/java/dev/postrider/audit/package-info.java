@@ -1,5 +1,0 @@
-/** The record of who changed what, read a secret, resent or recovered. */
-@NullMarked
-package dev.postrider.audit;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** A logical backup of the schema's data, which needs no PostgreSQL client programs. */
-@NullMarked
-package dev.postrider.backup;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,154 @@
+package dev.postrider.base.db;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.postrider.base.settings.Settings;
+import io.quarkus.narayana.jta.QuarkusTransaction;
+import jakarta.inject.Inject;
+import jakarta.inject.Singleton;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.function.Function;
+import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
+
+/** Runs whole SQL statements. Inside {@link #transaction} they share Hibernate's connection; outside, each commits. */
+@Singleton
+public final class Sql {
+    /**
+     * A node that freezes must not keep its row locks. A plan made for any arguments cannot use the index of an
+     * optional filter, and one that a limit cuts short looks costly enough to be compiled, which takes far longer than
+     * running it. A statement that the driver has given up on must not go on, and hold a server process. They are set for
+     * each transaction because a pooler keeps no settings.
+     */
+    private static final String TRANSACTION_SETTINGS = """
+            set local idle_in_transaction_session_timeout = '10s';
+            set local plan_cache_mode = force_custom_plan;
+            set local jit = off;
+            set local statement_timeout = %d""";
+
+    private final DataSource dataSource;
+    private final @Nullable Connection only;
+    private final String transactionSettings;
+
+    @Inject
+    Sql(DataSource dataSource, Settings settings) {
+        this(dataSource, null, settings.database().statementTimeout().toMillis());
+    }
+
+    /** Given a connection, it uses that alone, and leaves it open. */
+    Sql(DataSource dataSource, @Nullable Connection only, long statementTimeoutMillis) {
+        this.dataSource = dataSource;
+        this.only = only;
+        this.transactionSettings = TRANSACTION_SETTINGS.formatted(statementTimeoutMillis);
+    }
+
+    public NamedQuery named(String statement) {
+        return new NamedQuery(this, statement);
+    }
+
+    public NamedQuery named(IndexScan statement) {
+        return named(":whole").embed("whole", statement);
+    }
+
+    /** A collection binds as {@code text[]}. */
+    public <T> List<T> list(String statement, Function<Row, T> mapper, @Nullable Object... arguments) {
+        try (Connection pooled = only == null ? connect() : null;
+                PreparedStatement prepared = requireNonNullElse(only, pooled).prepareStatement(statement)) {
+            bind(prepared, arguments);
+            try (ResultSet results = prepared.executeQuery()) {
+                List<T> rows = new ArrayList<>();
+                Row row = new Row(results);
+                while (results.next()) {
+                    rows.add(mapper.apply(row));
+                }
+                return rows;
+            }
+        } catch (SQLException e) {
+            throw new DatabaseException(e);
+        }
+    }
+
+    public <T> Optional<T> first(String statement, Function<Row, T> mapper, @Nullable Object... arguments) {
+        return list(statement, mapper, arguments).stream().findFirst();
+    }
+
+    /** For a statement that always gives one row. */
+    public <T> T one(String statement, Function<Row, T> mapper, @Nullable Object... arguments) {
+        return first(statement, mapper, arguments).orElseThrow();
+    }
+
+    /** For a statement that gives one row of one number. */
+    public long number(String statement, @Nullable Object... arguments) {
+        return one(statement, Row::onlyNumber, arguments);
+    }
+
+    public boolean anyRow(String statement, @Nullable Object... arguments) {
+        return !list(statement, row -> true, arguments).isEmpty();
+    }
+
+    /** Gives the number of rows changed, or -1 for a select. */
+    public int execute(String statement, @Nullable Object... arguments) {
+        try (Connection pooled = only == null ? connect() : null;
+                PreparedStatement prepared = requireNonNullElse(only, pooled).prepareStatement(statement)) {
+            bind(prepared, arguments);
+            prepared.execute();
+            return prepared.getUpdateCount();
+        } catch (SQLException e) {
+            throw new DatabaseException(e);
+        }
+    }
+
+    /** Holds a lock on a name, for all nodes, until the transaction ends. */
+    public void lock(String name) {
+        execute("select pg_advisory_xact_lock(hashtextextended(?, 0))", "postrider." + name);
+    }
+
+    /** Joins the current transaction or begins one. */
+    public <T> T transaction(Callable<T> work) {
+        boolean outermost = QuarkusTransaction.getStatus() == jakarta.transaction.Status.STATUS_NO_TRANSACTION;
+        return QuarkusTransaction.joiningExisting().call(() -> {
+            if (outermost) {
+                execute(transactionSettings);
+            }
+            return work.call();
+        });
+    }
+
+    public void inTransaction(Runnable work) {
+        transaction(() -> {
+            work.run();
+            return true;
+        });
+    }
+
+    private Connection connect() throws SQLException {
+        try {
+            return dataSource.getConnection();
+        } catch (RuntimeException e) {
+            // When the pool gives up on opening a connection, others who wait for one get unchecked exceptions.
+            throw new SQLException("Could not get a connection", "08001", e);
+        }
+    }
+
+    private static void bind(PreparedStatement prepared, @Nullable Object[] arguments) throws SQLException {
+        for (int i = 0; i < arguments.length; i++) {
+            Object argument = arguments[i];
+            if (argument instanceof Instant instant) {
+                argument = instant.atOffset(ZoneOffset.UTC);
+            } else if (argument instanceof Collection<?> texts) {
+                argument = texts.stream().map(Object::toString).toArray(String[]::new);
+            }
+            prepared.setObject(i + 1, argument);
+        }
+    }
+}

@@ -1,0 +1,6 @@
+package dev.postrider.base.settings;
+
+public enum LogFormat {
+    TEXT,
+    JSON
+}

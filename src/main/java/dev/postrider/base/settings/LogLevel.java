@@ -1,0 +1,8 @@
+package dev.postrider.base.settings;
+
+public enum LogLevel {
+    ERROR,
+    WARN,
+    INFO,
+    DEBUG
+}

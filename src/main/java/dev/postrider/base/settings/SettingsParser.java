@@ -1,0 +1,139 @@
+package dev.postrider.base.settings;
+
+import dev.postrider.base.text.Unseen;
+import java.net.URI;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+
+/** Ties each setting to its format and limits, and puts the setting's name on what a format rejects. */
+final class SettingsParser {
+    private static final int MAX_RETRIES = 30;
+
+    private final Variables variables;
+
+    SettingsParser(Variables variables) {
+        this.variables = variables;
+    }
+
+    Settings parse() {
+        String host = one(Setting.HOST, UrlParsers::host);
+        int port = number(Setting.PORT, 1, 65_535);
+        return new Settings(
+                database(),
+                dataDir(),
+                host,
+                port,
+                optional(Setting.PUBLIC_URL, UrlParsers::base).orElseGet(() -> UrlParsers.local(host, port)),
+                one(Setting.ADMIN_TOKEN, ValueParsers::token),
+                one(Setting.ENCRYPTION_KEY, ValueParsers::key),
+                list(Setting.DECRYPTION_KEYS, ValueParsers::key),
+                Set.copyOf(list(Setting.ROLES, role -> ValueParsers.choice(role, Role.class))),
+                retrySchedule(),
+                duration(Setting.REQUEST_TIMEOUT, "1ms", "10m"),
+                duration(Setting.DISABLE_AFTER, "1ms", "3650d"),
+                one(Setting.HTTPS_ONLY, ValueParsers::flag),
+                list(Setting.ALLOWED_SUBNETS, ValueParsers::subnet),
+                optional(Setting.EGRESS_PROXY, UrlParsers::proxy),
+                duration(Setting.RETENTION, "1s", "3650d"),
+                list(Setting.CORS_ORIGINS, UrlParsers::origin),
+                number(Setting.MAX_IN_FLIGHT, 1, 1_000_000),
+                number(Setting.ENDPOINT_CONCURRENCY, 1, 10_000),
+                duration(Setting.DRAIN_TIMEOUT, "0s", "1h"),
+                one(Setting.LOG_LEVEL, level -> ValueParsers.choice(level, LogLevel.class)),
+                one(Setting.LOG_FORMAT, format -> ValueParsers.choice(format, LogFormat.class)),
+                metricsPort(port),
+                traces());
+    }
+
+    Database database() {
+        int poolSize = number(Setting.DATABASE_POOL_SIZE, 2, 1_000);
+        boolean pooler = one(Setting.DATABASE_POOLER, ValueParsers::flag);
+        return one(Setting.DATABASE_URL, url -> DatabaseUrl.parse(url, poolSize, pooler));
+    }
+
+    URI localUrl() {
+        return UrlParsers.local(one(Setting.HOST, UrlParsers::host), number(Setting.PORT, 1, 65_535));
+    }
+
+    Path dataDir() {
+        return one(Setting.DATA_DIR, ValueParsers::path);
+    }
+
+    private Optional<Integer> metricsPort(int mainPort) {
+        Optional<Integer> port = optional(Setting.METRICS_PORT, text -> ValueParsers.number(text, 1, 65_535));
+        if (port.equals(Optional.of(mainPort))) {
+            throw new BadSetting(Setting.METRICS_PORT, "must differ from " + Setting.PORT.variable());
+        }
+        return port;
+    }
+
+    private Optional<TraceExport> traces() {
+        Map<String, String> headers = new HashMap<>();
+        list(Setting.OTLP_HEADERS, TraceExport::header)
+                .forEach(header -> headers.put(header.getKey(), header.getValue()));
+        int percent = number(Setting.TRACE_PERCENT, 0, 100);
+        return optional(Setting.OTLP_ENDPOINT, TraceExport::url)
+                .map(url -> new TraceExport(url, Map.copyOf(headers), percent));
+    }
+
+    private List<Duration> retrySchedule() {
+        if (one(Setting.RETRY_SCHEDULE, "none"::equalsIgnoreCase)) {
+            return List.of();
+        }
+        List<Duration> gaps = list(Setting.RETRY_SCHEDULE, gap -> ValueParsers.duration(gap, "0s", "365d"));
+        if (gaps.size() > MAX_RETRIES) {
+            throw new BadSetting(Setting.RETRY_SCHEDULE, "must have at most " + MAX_RETRIES + " gaps");
+        }
+        return gaps;
+    }
+
+    private int number(Setting setting, int min, int max) {
+        return one(setting, text -> ValueParsers.number(text, min, max));
+    }
+
+    private Duration duration(Setting setting, String min, String max) {
+        return one(setting, text -> ValueParsers.duration(text, min, max));
+    }
+
+    private <T> T one(Setting setting, Function<String, T> format) {
+        return optional(setting, format)
+                .orElseThrow(() -> new BadSetting(setting, "must be set when an external database is used"));
+    }
+
+    private <T> List<T> list(Setting setting, Function<String, T> format) {
+        return optional(setting, text -> entries(text, format)).orElse(List.of());
+    }
+
+    private <T> Optional<T> optional(Setting setting, Function<String, T> format) {
+        try {
+            return variables.given(setting).or(setting::defaultValue).map(format);
+        } catch (Malformed e) {
+            throw new BadSetting(
+                    setting, e.fault() + hintAt(variables.given(setting).orElse("")));
+        }
+    }
+
+    /** A shell removes quotes, but Docker's env files and Kubernetes do not. */
+    private static String hintAt(String value) {
+        return value.matches("(?s)([\"']).*\\1") ? " (it is in quotes; remove them)" : Unseen.hint(value);
+    }
+
+    private static <T> List<T> entries(String text, Function<String, T> format) {
+        List<T> values = new ArrayList<>();
+        for (String entry : text.split(",", -1)) {
+            try {
+                values.add(format.apply(Unseen.trim(entry)));
+            } catch (Malformed e) {
+                throw new Malformed("entry " + (values.size() + 1) + " " + e.fault());
+            }
+        }
+        return List.copyOf(values);
+    }
+}

@@ -1,5 +1,0 @@
-/** A tenant's name, colour and logo in the portal. */
-@NullMarked
-package dev.postrider.branding;
-
-import org.jspecify.annotations.NullMarked;

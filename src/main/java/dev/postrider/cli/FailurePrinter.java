@@ -1,0 +1,40 @@
+package dev.postrider.cli;
+
+import dev.postrider.base.settings.BadSetting;
+import dev.postrider.base.settings.StartupRefusal;
+import dev.postrider.base.text.Unseen;
+import dev.postrider.cli.client.CommandFailure;
+import dev.postrider.dispatch.telemetry.Printable;
+import picocli.CommandLine;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.IExecutionExceptionHandler;
+import picocli.CommandLine.ParseResult;
+
+/** Prints one line for what the operator can mend, and a stack trace only for what must be our own fault. */
+final class FailurePrinter implements IExecutionExceptionHandler {
+    @Override
+    public int handleExecutionException(Exception failure, CommandLine command, ParseResult parsed) {
+        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+            if (cause instanceof CommandFailure ended) {
+                command.getErr().println(Printable.of(Unseen.reveal(String.valueOf(ended.getMessage()))));
+                return ended.exit().code;
+            }
+            if (cause instanceof StartupRefusal) {
+                command.getErr()
+                        .println(Unseen.reveal(String.valueOf(cause.getMessage()))
+                                .strip()
+                                .replaceAll("\\s*\\R\\s*", " "));
+                return cause instanceof BadSetting ? ExitCode.USAGE : ExitCode.SOFTWARE;
+            }
+        }
+        failure.printStackTrace(command.getErr());
+        return ExitCode.SOFTWARE;
+    }
+
+    /** The message of a file error is often only the path; its class says what went wrong. */
+    static String reason(Exception failure) {
+        return failure instanceof java.nio.file.FileSystemException || failure.getMessage() == null
+                ? failure.getClass().getSimpleName().replace("Exception", "")
+                : failure.getMessage().replaceAll("\\s*\\R\\s*", " ");
+    }
+}

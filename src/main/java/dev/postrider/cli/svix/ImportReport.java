@@ -1,0 +1,60 @@
+package dev.postrider.cli.svix;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** What a run copied, and what is left for a person to do. */
+public final class ImportReport {
+    /** The subject is named by its ids at the source. */
+    public record Problem(String subject, String cause) {}
+
+    public enum Obstacle {
+        @JsonProperty("refused")
+        REFUSED,
+        @JsonProperty("unavailable")
+        UNAVAILABLE,
+        @JsonProperty("unauthorized")
+        UNAUTHORIZED
+    }
+
+    public record Stop(Obstacle obstacle, String cause) {}
+
+    public int eventTypes;
+    public int applications;
+    public int endpoints;
+    public int operationalEndpoints;
+
+    /** The id at the target of each application and endpoint, by its id at the source. */
+    public final Map<String, String> ids = new LinkedHashMap<>();
+
+    public final List<Problem> problems = new ArrayList<>();
+
+    /** Why the run stopped early, if it did. */
+    public @Nullable Stop stopped;
+
+    void stop(Obstacle obstacle, RuntimeException cause) {
+        stopped = new Stop(obstacle, printable(String.valueOf(cause.getMessage())));
+    }
+
+    void note(String subject, String cause) {
+        problems.add(new Problem(printable(subject), printable(cause)));
+    }
+
+    /** One thing that is refused does not stop the others. */
+    void attempt(String subject, Runnable copy) {
+        try {
+            copy.run();
+        } catch (SvixApi.Refused e) {
+            note(subject, "not copied in full: " + e.getMessage());
+        }
+    }
+
+    /** Names come from another server, and must not drive the terminal. */
+    static String printable(String text) {
+        return text.replaceAll("\\p{Cc}", "?");
+    }
+}

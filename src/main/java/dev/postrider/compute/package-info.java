@@ -1,5 +1,0 @@
-/** Threads for work that is too slow for an event loop, shared fairly among tenants and endpoints. */
-@NullMarked
-package dev.postrider.compute;
-
-import org.jspecify.annotations.NullMarked;

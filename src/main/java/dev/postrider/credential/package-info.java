@@ -1,5 +1,0 @@
-/** API keys and portal tokens, and how a request proves that it holds one. */
-@NullMarked
-package dev.postrider.credential;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Encryption at rest, and tokens that are stored as hashes. */
-@NullMarked
-package dev.postrider.crypto;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Plain SQL, transactions and group commit. */
-@NullMarked
-package dev.postrider.db;
-
-import org.jspecify.annotations.NullMarked;

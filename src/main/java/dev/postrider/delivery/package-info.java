@@ -1,5 +1,0 @@
-/** An endpoint's delivery controls: pause, order, filter, retry schedule, timeout and concurrency. */
-@NullMarked
-package dev.postrider.delivery;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,78 @@
+package dev.postrider.dispatch;
+
+import dev.postrider.dispatch.attempt.AttemptOutcome;
+import dev.postrider.wire.egress.Failure;
+import dev.postrider.wire.egress.RequestOutcome;
+import java.util.concurrent.TimeUnit;
+
+/** How many requests an endpoint gets at once: more with each success, and a single probe once it struggles. */
+final class ConcurrencyWindow {
+    /** What an attempt says about the receiver's load. */
+    enum Feedback {
+        COPING,
+        STRUGGLING,
+        /** An error that is not about load, or no attempt at all. */
+        NONE;
+
+        static Feedback of(AttemptOutcome outcome) {
+            if (!(outcome instanceof AttemptOutcome.Attempted attempt)) {
+                return NONE;
+            }
+            boolean timedOut =
+                    attempt.exchange() instanceof RequestOutcome.Failed failed && failed.failure() == Failure.TIMEOUT;
+            return switch (attempt.statusCode()) {
+                case 429, 502, 503, 504 -> STRUGGLING;
+                default -> timedOut ? STRUGGLING : attempt.succeeded() ? COPING : NONE;
+            };
+        }
+    }
+
+    static final int INITIAL_SIZE = 10;
+
+    private static final long PROOF_LASTS_NANOS = TimeUnit.SECONDS.toNanos(2);
+
+    private int size = INITIAL_SIZE;
+    private boolean struggling;
+    private boolean coped;
+    private long provenUntil;
+
+    ConcurrencyWindow(long now) {
+        provenUntil = now;
+    }
+
+    int size() {
+        return size;
+    }
+
+    boolean isStruggling() {
+        return struggling;
+    }
+
+    boolean hasCoped() {
+        return coped;
+    }
+
+    boolean isProven(long now) {
+        return !struggling && now - provenUntil < 0;
+    }
+
+    /** After a quiet time, so that the endpoint does not meet a flood. */
+    void shrink() {
+        size = Math.min(size, INITIAL_SIZE);
+    }
+
+    void note(Feedback feedback, int wanted, int most, long now) {
+        if (feedback == Feedback.STRUGGLING) {
+            size = 1;
+            struggling = true;
+        } else if (feedback == Feedback.COPING) {
+            struggling = false;
+            coped = true;
+            provenUntil = now + PROOF_LASTS_NANOS;
+            // It grows only while it is being used, so that a quiet endpoint does not meet a flood.
+            if (size < most && (size < INITIAL_SIZE || wanted * 2 >= size)) {
+                size++;
+            }
+        }
+    }
+}

@@ -1,0 +1,254 @@
+package dev.postrider.dispatch;
+
+import static java.util.Comparator.comparing;
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toMap;
+
+import dev.postrider.base.db.Columns;
+import dev.postrider.base.db.Sql;
+import dev.postrider.base.id.IdKind;
+import dev.postrider.base.settings.Settings;
+import dev.postrider.dispatch.attempt.AttemptOutcome;
+import dev.postrider.dispatch.attempt.ResponseText;
+import dev.postrider.endpoint.DisabledReason;
+import dev.postrider.endpoint.EndpointChanges;
+import dev.postrider.outbox.DeliveryEvent;
+import dev.postrider.outbox.Ending;
+import dev.postrider.outbox.EndpointRevision;
+import dev.postrider.outbox.Lease;
+import dev.postrider.outbox.Leases;
+import dev.postrider.outbox.Wakeups;
+import dev.postrider.outbox.operational.OperationalEvents;
+import dev.postrider.wire.egress.RequestOutcome;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.ThreadLocalRandom;
+
+/** Stores one batch of results in one transaction: attempts, outbox rows, and what follows from them. */
+@Singleton
+final class ResultWriter {
+    private record Attempt(Job job, AttemptOutcome.Attempted outcome, String id) {}
+
+    private record Disabling(EndpointRevision sentTo, DisabledReason reason) {}
+
+    /** The results cause more operational webhooks than one step may store. Nothing was written. */
+    static final class TooManyEvents extends RuntimeException {
+        private static final long serialVersionUID = 1L;
+
+        TooManyEvents() {
+            super(null, null, false, false);
+        }
+    }
+
+    private record ScheduleKey(String endpointId, String eventType) {
+        ScheduleKey(Attempt failure) {
+            this(failure.job().lease.endpointId(), failure.job().eventType);
+        }
+    }
+
+    /** A batch, sorted into statements. It is made once, so that writing it again stores the same attempts. */
+    final class Batch {
+        private final List<Attempt> attempts = new ArrayList<>();
+        private final List<Attempt> retriable = new ArrayList<>();
+        private final List<Leases.End> ends = new ArrayList<>();
+        private final List<Leases.Park> parks = new ArrayList<>();
+
+        private final Set<Disabling> disablings =
+                new TreeSet<>(comparing(each -> each.sentTo().endpointId()));
+
+        private void add(Result result) {
+            if (result instanceof Result.Declined declined) {
+                parks.add(new Leases.Park(declined.lease(), null));
+            } else if (result instanceof Result.Finished finished) {
+                if (finished.outcome() instanceof AttemptOutcome.Attempted outcome) {
+                    add(new Attempt(finished.job(), outcome, IdKind.ATTEMPT.next(outcome.startedAt())));
+                } else if (finished.outcome() instanceof AttemptOutcome.Unneeded unneeded) {
+                    ends.add(new Leases.End(finished.job().lease, unneeded.ending()));
+                } else {
+                    parks.add(new Leases.Park(finished.job().lease, null));
+                }
+            }
+        }
+
+        private void add(Attempt attempt) {
+            attempts.add(attempt);
+            Lease lease = attempt.job().lease;
+            disablingAskedBy(attempt.outcome())
+                    .ifPresent(reason ->
+                            disablings.add(new Disabling(attempt.job().endpoint.asRevision(), reason)));
+
+            if (attempt.outcome().succeeded()) {
+                ends.add(new Leases.End(lease, Ending.SUCCEEDED));
+            } else if (lease.isManual()) {
+                ends.add(new Leases.End(lease, Ending.RESEND_FAILED));
+            } else if (wishOf(attempt.outcome()).equalsIgnoreCase("abort-message")) {
+                ends.add(new Leases.End(lease, Ending.ABORTED_BY_RECEIVER));
+            } else {
+                retriable.add(attempt);
+            }
+        }
+
+        /** @param alone whether nobody else waits, so that a single result may cause any number of events */
+        void write(boolean alone) {
+            List<Leases.End> allEnds = new ArrayList<>(ends);
+            List<Leases.Park> allParks = new ArrayList<>(parks);
+            Map<ScheduleKey, List<Duration>> schedules = ownSchedules(retriable);
+            for (Attempt failure : retriable) {
+                Lease lease = failure.job().lease;
+                retryAt(failure, schedules.getOrDefault(new ScheduleKey(failure), defaultSchedule))
+                        .ifPresentOrElse(
+                                time -> allParks.add(new Leases.Park(lease, time)),
+                                () -> allEnds.add(new Leases.End(lease, Ending.RETRIES_EXHAUSTED)));
+            }
+            sql.inTransaction(() -> {
+                // Before any row of the outbox is locked, whose lease could then not be renewed.
+                disablings.forEach(each -> endpoints.lockSoon(each.sentTo().endpointId()));
+                insert(attempts);
+                // Parking comes first: a resend that succeeds deletes its delivery's row, wherever that has moved.
+                List<DeliveryEvent> news = new ArrayList<>(leases.park(allParks));
+                news.addAll(leases.end(allEnds));
+                if (alone && allParks.size() + allEnds.size() == 1) {
+                    events.emit(news);
+                } else if (!events.emitIfFew(news)) {
+                    throw new TooManyEvents();
+                }
+                disablings.forEach(each -> endpoints.disableIfUnchanged(each.sentTo(), each.reason()));
+            });
+            if (allEnds.stream().anyMatch(end -> end.lease().inLine())) {
+                wakeups.wakeAfterCommit();
+            }
+        }
+    }
+
+    private final Sql sql;
+    private final Leases leases;
+    private final Wakeups wakeups;
+    private final OperationalEvents events;
+    private final EndpointChanges endpoints;
+    private final List<Duration> defaultSchedule;
+
+    ResultWriter(
+            Sql sql,
+            Leases leases,
+            Wakeups wakeups,
+            OperationalEvents events,
+            EndpointChanges endpoints,
+            Settings settings) {
+        this.sql = sql;
+        this.leases = leases;
+        this.wakeups = wakeups;
+        this.events = events;
+        this.endpoints = endpoints;
+        this.defaultSchedule = settings.retrySchedule();
+    }
+
+    /** Whether storing it changes its endpoint, which takes several statements and may wait for a lock. */
+    static boolean disablesItsEndpoint(Result result) {
+        return result instanceof Result.Finished finished
+                && finished.outcome() instanceof AttemptOutcome.Attempted outcome
+                && disablingAskedBy(outcome).isPresent();
+    }
+
+    private static Optional<DisabledReason> disablingAskedBy(AttemptOutcome.Attempted outcome) {
+        return outcome.statusCode() == 410
+                ? Optional.of(DisabledReason.GONE)
+                : wishOf(outcome).equalsIgnoreCase("disable")
+                        ? Optional.of(DisabledReason.REQUESTED)
+                        : Optional.empty();
+    }
+
+    private static String wishOf(AttemptOutcome.Attempted outcome) {
+        return outcome.responseHeader("webhook-delivery").orElse("").strip();
+    }
+
+    Batch batchOf(List<Result> results) {
+        Batch batch = new Batch();
+        // Rows of one endpoint share index pages, which PostgreSQL then finds in the processor's cache.
+        results.stream()
+                .sorted(comparing(result -> result.lease().endpointId()))
+                .forEach(batch::add);
+        return batch;
+    }
+
+    private static Optional<Instant> retryAt(Attempt failure, List<Duration> schedule) {
+        Job job = failure.job();
+        Instant failedAt = failure.outcome()
+                .startedAt()
+                .plus(failure.outcome().exchange().duration())
+                .plusNanos(999_999);
+        return RetryPolicy.next(
+                schedule,
+                job.lease.failures(),
+                failedAt,
+                failure.outcome().responseHeader("retry-after"),
+                ThreadLocalRandom.current().nextDouble());
+    }
+
+    /** The endpoint's or else the event type's, as they are now: they may have changed during the attempt. */
+    private Map<ScheduleKey, List<Duration>> ownSchedules(List<Attempt> failures) {
+        if (failures.isEmpty()) {
+            return Map.of();
+        }
+        return sql
+                .list(
+                        """
+                select * from unnest(?::text[], ?::text[]) as failed (endpoint_id, event_type), lateral (
+                    select case when e.retry_schedule_seconds is null
+                                then (select retry_schedule_millis from postrider.event_type
+                                      where tenant_id = e.tenant_id and name = failed.event_type)
+                                else array(select unnest(e.retry_schedule_seconds) * 1000::bigint) end as millis
+                    from postrider.endpoint e where e.id = failed.endpoint_id offset 0) own
+                where millis is not null""",
+                        row -> Map.entry(
+                                new ScheduleKey(row.text("endpoint_id"), row.text("event_type")),
+                                requireNonNull(row.listOrNull("millis", Long.class)).stream()
+                                        .map(Duration::ofMillis)
+                                        .toList()),
+                        new Columns<>(failures.stream()
+                                        .map(ScheduleKey::new)
+                                        .distinct()
+                                        .toList())
+                                .text(ScheduleKey::endpointId)
+                                .text(ScheduleKey::eventType)
+                                .arguments())
+                .stream()
+                .collect(toMap(Map.Entry::getKey, Map.Entry::getValue));
+    }
+
+    private void insert(List<Attempt> attempts) {
+        if (attempts.isEmpty()) {
+            return;
+        }
+        sql.execute(
+                "select postrider.record_attempts(?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                new Columns<>(attempts)
+                        .text(each -> each.job().endpoint.account().tenant())
+                        .text(each -> each.job().lease.appId())
+                        .text(each -> each.job().lease.endpointId())
+                        .text(each -> each.job().lease.messageId())
+                        .text(Attempt::id)
+                        .millis(each -> each.outcome().startedAt())
+                        .integer(each ->
+                                (int) each.outcome().exchange().duration().toMillis())
+                        .integer(each -> Math.min(each.outcome().statusCode(), 999))
+                        .flag(each -> each.outcome().succeeded())
+                        .flag(each -> each.job().lease.isManual())
+                        .text(each -> each.outcome().url())
+                        .text(each -> each.outcome().exchange() instanceof RequestOutcome.Failed failed
+                                ? failed.failure().name().toLowerCase(Locale.ROOT)
+                                : null)
+                        .text(each -> each.outcome().signature())
+                        .bytes(each -> each.outcome().extraHeaders().sealedForLog())
+                        .text(each -> ResponseText.headers(each.outcome().exchange()))
+                        .text(each -> ResponseText.of(each.outcome().exchange()))
+                        .arguments());
+    }
+}

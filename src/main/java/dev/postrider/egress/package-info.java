@@ -1,5 +1,0 @@
-/** Every outbound HTTP request: URLs, the address guard, DNS, TLS, proxies and connections. */
-@NullMarked
-package dev.postrider.egress;
-
-import org.jspecify.annotations.NullMarked;

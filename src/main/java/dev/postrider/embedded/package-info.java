@@ -1,5 +1,0 @@
-/** A durable PostgreSQL inside the data folder, for when no database URL is set. */
-@NullMarked
-package dev.postrider.embedded;
-
-import org.jspecify.annotations.NullMarked;

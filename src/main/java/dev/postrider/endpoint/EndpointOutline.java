@@ -1,0 +1,67 @@
+package dev.postrider.endpoint;
+
+import dev.postrider.base.db.Row;
+import dev.postrider.base.share.Account;
+import dev.postrider.outbox.EndpointRevision;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a worker must know of an endpoint at one revision before it has room to load all of its settings.
+ *
+ * @param account its tenant and application
+ * @param filtered whether it has a payload filter
+ * @param bytes the stored size of those settings
+ */
+public record EndpointOutline(
+        String id, Account account, int revision, State state, Pace pace, boolean filtered, int bytes) {
+    public enum State {
+        OPEN,
+        /** Paused, or read by polling: its deliveries wait. */
+        HELD,
+        /** Disabled or deleted: its deliveries end. */
+        CLOSED
+    }
+
+    /** Limits that hold across the cluster, because only the owner of the endpoint's queue sends to it. */
+    public record Pace(
+            @Nullable Integer perSecond, @Nullable Integer maxConcurrency) {
+        public static final Pace FREE = new Pace(null, null);
+
+        public boolean isFree() {
+            return perSecond == null && maxConcurrency == null;
+        }
+    }
+
+    /** {@code octet_length} does not read a large value. */
+    static final String COLUMNS = """
+            id, tenant_id, app_id, revision, polling, deleted_at, disabled_at, paused_at, max_concurrency,
+            coalesce(throttle_rate, app_throttle_rate) as rate, filter is not null as filtered,
+            (select sum(size) from unnest(array[
+                octet_length(url), octet_length(url_with_credentials), octet_length(signing_keys), octet_length(headers),
+                octet_length(filter), octet_length(transformation), octet_length(legacy_signature), octet_length(oauth),
+                octet_length(client_identity), octet_length(ca_certificate)]) size) as bytes""";
+
+    static EndpointOutline of(Row row) {
+        State state = row.instantOrNull("deleted_at") != null || row.instantOrNull("disabled_at") != null
+                ? State.CLOSED
+                : row.instantOrNull("paused_at") != null || row.flag("polling") ? State.HELD : State.OPEN;
+        Pace pace = new Pace(row.integerOrNull("rate"), row.integerOrNull("max_concurrency"));
+        return new EndpointOutline(
+                row.text("id"),
+                new Account(row.text("tenant_id").intern(), row.text("app_id")),
+                row.integer("revision"),
+                state,
+                pace.isFree() ? Pace.FREE : pace,
+                row.flag("filtered"),
+                row.integer("bytes"));
+    }
+
+    public EndpointRevision asRevision() {
+        return new EndpointRevision(id, revision);
+    }
+
+    /** Once loaded, settings are held twice: to send, and to record. */
+    public int bytesInMemory() {
+        return 2 * bytes;
+    }
+}

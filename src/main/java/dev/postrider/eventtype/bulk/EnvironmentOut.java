@@ -1,0 +1,32 @@
+package dev.postrider.eventtype.bulk;
+
+import dev.postrider.base.json.RawJson;
+import dev.postrider.eventtype.EventTypeOut;
+import java.time.Instant;
+import java.util.List;
+import org.eclipse.microprofile.openapi.annotations.enums.SchemaType;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
+
+@Schema(description = "A tenant's event types and settings, in the form that the import takes.")
+public record EnvironmentOut(
+        @Schema(required = true, description = "The version of this form.", examples = "1")
+        int version,
+
+        @Schema(required = true, description = "When it was exported.")
+        Instant createdAt,
+
+        @Schema(
+                required = true,
+                description = "All event types, archived ones too.",
+                type = SchemaType.ARRAY,
+                implementation = EventTypeOut.class)
+        List<RawJson> eventTypes,
+
+        @Schema(required = true, description = "The settings.")
+        EnvironmentSettings settings,
+
+        @Schema(required = true, description = "Always empty.")
+        List<RawJson> connectors,
+
+        @Schema(required = true, description = "The older name of connectors.", deprecated = true)
+        List<RawJson> transformationTemplates) {}

@@ -1,5 +1,0 @@
-/** What every HTTP request passes before it reaches a resource, without blocking a thread. */
-@NullMarked
-package dev.postrider.gate;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,6 @@
+package dev.postrider.history.recovery;
+
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
+
+@Schema(description = "An empty object.")
+public record EmptyResponse() {}

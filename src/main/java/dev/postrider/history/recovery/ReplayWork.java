@@ -1,0 +1,191 @@
+package dev.postrider.history.recovery;
+
+import dev.postrider.base.db.IndexScan;
+import dev.postrider.base.db.NamedQuery;
+import dev.postrider.base.db.Row;
+import dev.postrider.base.db.Sql;
+import dev.postrider.base.error.ApiException;
+import dev.postrider.history.Deliveries;
+import dev.postrider.history.Status;
+import dev.postrider.message.FilterRun;
+import dev.postrider.message.MessageFilter;
+import dev.postrider.message.Messages;
+import dev.postrider.outbox.Envelope;
+import dev.postrider.outbox.Outbox;
+import dev.postrider.tenancy.access.Actor;
+import dev.postrider.tenancy.access.Caller;
+import dev.postrider.tenancy.task.TaskType;
+import dev.postrider.tenancy.task.TaskWork;
+import dev.postrider.tenancy.tenant.Tenants;
+import jakarta.inject.Singleton;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Recover, replay-missing and bulk-replay: each walks an index in steps, and queues the messages that it wants. */
+@Singleton
+final class ReplayWork implements TaskWork<Replay> {
+    /** A step's outcome, whose replay says how far it came even when nothing is left. */
+    record Portion(Replay replay, int items, boolean last) {}
+
+    record Data(long messagesSent, long messagesSkipped) {}
+
+    /** {@code subject} is set if it is wanted and has its payload. */
+    private record Candidate(String id, boolean wanted, FilterRun.@Nullable Subject subject) {}
+
+    static final int STEP = 1000;
+
+    // Conditions on the message m and the endpoint e. Scalar subqueries keep each to one index probe.
+    private static final String LAST_WAITING =
+            "(select max(o.resend_no) from postrider.outbox o where o.endpoint_id = e.id and o.message_id = m.id)";
+    private static final String NOT_WAITING = LAST_WAITING + " is null";
+    private static final String MAY_GO_EARLY = LAST_WAITING + " = 0 and coalesce(m.deliver_at <= :now, true)";
+    private static final String MISSING = """
+            m.only_endpoint_id is null
+            and postrider.subscribes(e.event_types, e.event_type_prefixes, e.channels, m.event_type, m.channels)
+            and coalesce((select d.status from postrider.delivery d where d.endpoint_id = e.id and d.message_id = m.id),
+                         'failed') = 'failed'
+            and (select bool_or(a.endpoint_id = e.id) from postrider.attempt a where a.message_id = m.id) is not true""";
+    private static final String HAD_RESPONSE_CLASS = """
+            (:hundred::int is null or (select bool_or(a.endpoint_id = e.id and a.status_code / 100 * 100 = :hundred)
+                                       from postrider.attempt a where a.message_id = m.id))""";
+
+    private final Sql sql;
+    private final Outbox outbox;
+    private final Tenants tenants;
+    private final Messages messages;
+    private final FilterRun filterRun;
+
+    ReplayWork(Sql sql, Outbox outbox, Tenants tenants, Messages messages, FilterRun filterRun) {
+        this.sql = sql;
+        this.outbox = outbox;
+        this.tenants = tenants;
+        this.messages = messages;
+        this.filterRun = filterRun;
+    }
+
+    @Override
+    public Set<TaskType> types() {
+        return Set.of(TaskType.RECOVER, TaskType.REPLAY_MISSING, TaskType.BULK_REPLAY);
+    }
+
+    @Override
+    public Class<Replay> stateType() {
+        return Replay.class;
+    }
+
+    @Override
+    public long count(TaskType type, Replay replay) {
+        return bind(
+                        type,
+                        replay,
+                        "select count(*) as n from (select from (:candidates) c limit " + MOST_COUNTED + ") counted")
+                .one(row -> row.number("n"));
+    }
+
+    @Override
+    public Step<Replay> step(TaskType type, Replay replay) {
+        if (!sql.anyRow(
+                "select from postrider.endpoint where id = ? and deleted_at is null and disabled_at is null",
+                replay.endpointId())) {
+            throw ApiException.conflict("The endpoint was disabled or deleted while the task ran.");
+        }
+        Portion portion = queueNext(type, replay, filterRun.deadline());
+        return new Step<>(
+                portion.last() ? null : portion.replay(),
+                new Data(portion.replay().sent(), portion.replay().skipped()),
+                portion.items());
+    }
+
+    /** @param deadline for the endpoint's filter, which runs here so that only what will be sent is counted as sent */
+    Portion queueNext(TaskType type, Replay replay, Instant deadline) {
+        // Two tasks on one endpoint take turns, so that the second sees what the first has queued.
+        sql.lock("replay " + replay.endpointId());
+        NamedQuery query =
+                bind(type, replay, """
+                select %s, coalesce(%s, false) as wanted, %s as has_payload, octet_length(m.payload) as payload_bytes
+                from (select message_id from (:candidates) c order by message_id limit %d) c,
+                     lateral (select * from postrider.message where app_id = :app and id = c.message_id offset 0) m,
+                     postrider.endpoint e
+                where e.id = :endpoint order by m.id""".formatted(Messages.COLUMNS, wanted(type, replay), Messages.HAS_PAYLOAD, STEP));
+        Caller system = tenants.actAs(Actor.SYSTEM, replay.tenantId());
+        List<Candidate> found = messages.bindExpiry(system, query).list(ReplayWork::candidate);
+        if (found.isEmpty()) {
+            return new Portion(replay, 0, true);
+        }
+
+        List<FilterRun.Verdict> verdicts = sql.first(
+                        "select filter from postrider.endpoint where id = ? and filter is not null",
+                        row -> row.text("filter"),
+                        replay.endpointId())
+                .map(filter -> filterRun.first(system, replay.appId(), filter, deadline, found, Candidate::subject))
+                .orElse(Collections.nCopies(found.size(), FilterRun.Verdict.WANTED));
+        List<String> ids = new ArrayList<>();
+        List<String> unwanted = new ArrayList<>();
+        for (int i = 0; i < verdicts.size(); i++) {
+            if (found.get(i).subject() != null) {
+                (verdicts.get(i) == FilterRun.Verdict.UNWANTED ? unwanted : ids)
+                        .add(found.get(i).id());
+            }
+        }
+        if (!unwanted.isEmpty()) {
+            outbox.forgetUnwanted(replay.endpointId(), unwanted);
+        }
+        int sent = outbox.resend(replay.appId(), replay.endpointId(), ids, false);
+        List<Candidate> done = found.subList(0, verdicts.size());
+        long skipped = done.stream().filter(Candidate::wanted).count() - unwanted.size() - sent;
+        return new Portion(
+                replay.advanced(done.get(done.size() - 1).id(), sent, skipped),
+                done.size(),
+                done.size() == found.size() && found.size() < STEP);
+    }
+
+    private static Candidate candidate(Row row) {
+        boolean wanted = row.flag("wanted");
+        return new Candidate(
+                row.text("id"),
+                wanted,
+                wanted && row.flag("has_payload")
+                        ? new FilterRun.Subject(row.text("id"), Envelope.of(row), row.integer("payload_bytes"))
+                        : null);
+    }
+
+    private static IndexScan candidates(TaskType type, Replay replay) {
+        return type == TaskType.REPLAY_MISSING
+                ? new IndexScan(
+                        "select id as message_id from postrider.message where app_id = :app and id > :above and id < :below")
+                : Deliveries.inRange(
+                        "endpoint_id = :endpoint", type == TaskType.RECOVER ? Status.FAIL : replay.status(), "asc");
+    }
+
+    private static String wanted(TaskType type, Replay replay) {
+        // A waiting delivery gets an extra attempt only if such are asked for by status, and never two.
+        // One that waits for its deliverAt would get it together with its own.
+        boolean waitingAskedFor = replay.status() == Status.PENDING || replay.status() == Status.SENDING;
+        return String.join(
+                " and ",
+                switch (type) {
+                    case RECOVER -> List.of(NOT_WAITING);
+                    case REPLAY_MISSING -> List.of(NOT_WAITING, MISSING);
+                    default ->
+                        List.of(
+                                waitingAskedFor ? MAY_GO_EARLY : NOT_WAITING,
+                                MessageFilter.CONDITION,
+                                HAD_RESPONSE_CLASS);
+                });
+    }
+
+    private NamedQuery bind(TaskType type, Replay replay, String statement) {
+        return replay.filter()
+                .bind(sql.named(statement))
+                .embed("candidates", candidates(type, replay))
+                .set("app", replay.appId())
+                .set("endpoint", replay.endpointId())
+                .set("above", replay.range().above())
+                .set("below", replay.range().below())
+                .set("hundred", replay.statusCodeClass() == null ? null : replay.statusCodeClass().code);
+    }
+}

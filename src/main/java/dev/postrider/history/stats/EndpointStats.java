@@ -1,0 +1,99 @@
+package dev.postrider.history.stats;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.postrider.base.db.Sql;
+import dev.postrider.base.id.IdKind;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.Collections;
+import java.util.List;
+
+@Singleton
+public final class EndpointStats {
+    /** One hour of an endpoint's attempts. */
+    public record Hour(Instant start, long succeeded, long failed, long totalDurationMs, long canceledDeliveries) {}
+
+    private static final Instant FAR_FUTURE = Instant.parse("9999-01-01T00:00:00Z");
+
+    /** The endpoint's tallies from {@code :firstHour} up to {@code :endHour}, with those that are not yet folded. */
+    private static final String TALLIES = """
+            select hour, succeeded, failed, canceled, good_attempts, bad_attempts, duration_ms
+            from postrider.endpoint_tally where endpoint_id = :endpoint and hour >= :firstHour and hour < :endHour
+            union all
+            select date_bin('1 hour', at, 'epoch'), succeeded, failed, canceled, good_attempts, bad_attempts, duration_ms
+            from postrider.tally_log, unnest(tallies) where endpoint_id = :endpoint and at >= :firstHour and at < :endHour""";
+
+    private final Sql sql;
+
+    EndpointStats(Sql sql) {
+        this.sql = sql;
+    }
+
+    /** Exact. Whole hours come from the tallies; only the parts of an hour at either end are counted row by row. */
+    public DeliveryCounts deliveries(String endpointId, Period period) {
+        Instant until = requireNonNullElse(period.until(), FAR_FUTURE);
+        Instant firstHour = Collections.min(List.of(ceilingHour(period.since()), until));
+        Instant endHour = Collections.max(List.of(until.truncatedTo(ChronoUnit.HOURS), firstHour));
+        return sql.named("""
+                with counted as (
+                    select status::text, count(*) as n from postrider.delivery
+                    where endpoint_id = :endpoint and message_id > :since and message_id < :firstHourId group by 1
+                    union all
+                    select status::text, count(*) from postrider.delivery
+                    where endpoint_id = :endpoint and message_id > :endHourId and message_id < :until group by 1
+                    union all
+                    select status, count(*) from postrider.waiting_delivery
+                    where endpoint_id = :endpoint and message_id > :since and message_id < :until group by 1
+                    union all
+                    select unnest(array['succeeded', 'failed', 'canceled']), unnest(array[sum(succeeded), sum(failed), sum(canceled)])
+                    from (%s) t)
+                select sum(n) filter (where status = 'succeeded') as succeeded, sum(n) filter (where status = 'pending') as pending,
+                       sum(n) filter (where status = 'sending') as sending, sum(n) filter (where status = 'failed') as failed,
+                       sum(n) filter (where status = 'canceled') as canceled
+                from counted""".formatted(TALLIES))
+                .set("endpoint", endpointId)
+                .set("since", IdKind.MESSAGE.boundary(period.since()))
+                .set("until", IdKind.MESSAGE.boundary(until))
+                .set("firstHour", firstHour)
+                .set("firstHourId", IdKind.MESSAGE.boundary(firstHour))
+                .set("endHour", endHour)
+                .set("endHourId", IdKind.MESSAGE.boundary(endHour))
+                .one(row -> new DeliveryCounts(
+                        row.number("succeeded"),
+                        row.number("pending"),
+                        row.number("sending"),
+                        row.number("failed"),
+                        row.number("canceled")));
+    }
+
+    /** The hours that touch the period and had anything in them, oldest first. */
+    public List<Hour> hours(String endpointId, Period period) {
+        return sql.named("""
+                select hour, sum(good_attempts) as good, sum(bad_attempts) as bad, sum(duration_ms) as duration_ms, sum(canceled) as canceled
+                from (%s) t group by hour order by hour""".formatted(TALLIES))
+                .set("endpoint", endpointId)
+                .set("firstHour", period.since().truncatedTo(ChronoUnit.HOURS))
+                .set("endHour", ceilingHour(requireNonNullElse(period.until(), FAR_FUTURE)))
+                .list(row -> new Hour(
+                        row.instant("hour"),
+                        row.number("good"),
+                        row.number("bad"),
+                        row.number("duration_ms"),
+                        row.number("canceled")));
+    }
+
+    public AttemptCounts attempts(String endpointId, Period period) {
+        List<Hour> hours = hours(endpointId, period);
+        return new AttemptCounts(
+                hours.stream().mapToLong(Hour::succeeded).sum(),
+                hours.stream().mapToLong(Hour::failed).sum(),
+                hours.stream().mapToLong(Hour::canceledDeliveries).sum());
+    }
+
+    private static Instant ceilingHour(Instant time) {
+        return time.minusNanos(1).truncatedTo(ChronoUnit.HOURS).plus(Duration.ofHours(1));
+    }
+}

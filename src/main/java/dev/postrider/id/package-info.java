@@ -1,5 +1,0 @@
-/** Prefixed ids that sort by time, and the clock that they and everything else read. */
-@NullMarked
-package dev.postrider.id;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Reading and writing JSON, and checking what clients send. */
-@NullMarked
-package dev.postrider.json;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The settings of a signature scheme that an endpoint's receiver already verifies. */
-@NullMarked
-package dev.postrider.legacy;
-
-import org.jspecify.annotations.NullMarked;

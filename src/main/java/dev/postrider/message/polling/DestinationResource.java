@@ -1,0 +1,128 @@
+package dev.postrider.message.polling;
+
+import dev.postrider.base.json.Patch;
+import dev.postrider.base.paging.Page;
+import dev.postrider.endpoint.Endpoint;
+import dev.postrider.endpoint.EndpointQuery;
+import dev.postrider.endpoint.EndpointSecrets;
+import dev.postrider.endpoint.Endpoints;
+import dev.postrider.endpoint.SecretOut;
+import dev.postrider.endpoint.SecretRotateIn;
+import dev.postrider.tenancy.access.CurrentCaller;
+import dev.postrider.tenancy.access.Permission;
+import dev.postrider.tenancy.access.Requires;
+import dev.postrider.tenancy.application.Applications;
+import dev.postrider.tenancy.idempotency.Atomic;
+import jakarta.ws.rs.BeanParam;
+import jakarta.ws.rs.DELETE;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.PATCH;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.PUT;
+import jakarta.ws.rs.Path;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.tags.Tag;
+import org.jboss.resteasy.reactive.ResponseStatus;
+import org.jboss.resteasy.reactive.RestPath;
+import org.jboss.resteasy.reactive.RestResponse;
+
+@Path("/api/v1/app/{app_id}/destination")
+@Tag(name = "Polling")
+@Atomic
+public class DestinationResource {
+    private final Applications applications;
+    private final PollingEndpoints polling;
+    private final Endpoints endpoints;
+    private final EndpointSecrets secrets;
+    private final CurrentCaller caller;
+
+    DestinationResource(
+            Applications applications,
+            PollingEndpoints polling,
+            Endpoints endpoints,
+            EndpointSecrets secrets,
+            CurrentCaller caller) {
+        this.applications = applications;
+        this.polling = polling;
+        this.endpoints = endpoints;
+        this.secrets = secrets;
+        this.caller = caller;
+    }
+
+    @GET
+    @Requires(Permission.VIEW)
+    @Operation(operationId = "v1.destination.list", summary = "List polling endpoints", description = "Newest first.")
+    public Page<DestinationOut> list(@RestPath("app_id") String app, @BeanParam EndpointQuery query) {
+        return endpoints
+                .listPolling(applications.require(caller.get(), app), query)
+                .map(polling::show);
+    }
+
+    @POST
+    @ResponseStatus(201)
+    @Requires(Permission.MANAGE_ENDPOINTS)
+    @Operation(
+            operationId = "v1.destination.create",
+            summary = "Create a polling endpoint",
+            description =
+                    "It keeps the messages accepted from now on, and counts as one of the plan's endpoints. Another type of destination: 400 `not_supported`.")
+    public DestinationOut create(@RestPath("app_id") String app, DestinationIn in) {
+        return polling.show(polling.create(caller.get(), applications.require(caller.get(), app), in));
+    }
+
+    @GET
+    @Path("{destination_id}")
+    @Requires(Permission.VIEW)
+    @Operation(operationId = "v1.destination.get", summary = "Get a polling endpoint", description = "By id or uid.")
+    public DestinationOut get(@BeanParam DestinationPath path) {
+        return polling.show(polling.require(caller.get(), path));
+    }
+
+    @PUT
+    @Path("{destination_id}")
+    @Requires(Permission.MANAGE_ENDPOINTS)
+    @Operation(
+            operationId = "v1.destination.upsert",
+            summary = "Create or replace a polling endpoint",
+            description = "Absent fields are reset. Its messages and its consumers stay.")
+    public RestResponse<DestinationOut> put(@BeanParam DestinationPath path, DestinationIn in) {
+        return polling.put(caller.get(), applications.require(caller.get(), path.app), path.destination, in)
+                .toResponse(polling::show);
+    }
+
+    @PATCH
+    @Path("{destination_id}")
+    @Requires(Permission.MANAGE_ENDPOINTS)
+    @Operation(
+            operationId = "v1.destination.patch",
+            summary = "Change a polling endpoint",
+            description = "Absent fields stay as they are.")
+    public DestinationOut patch(@BeanParam DestinationPath path, Patch<DestinationIn> patch) {
+        return polling.show(polling.update(
+                caller.get(), polling.require(caller.get(), path), patch.refusingNull("status")::applyTo));
+    }
+
+    @DELETE
+    @Path("{destination_id}")
+    @Requires(Permission.MANAGE_ENDPOINTS)
+    @Operation(
+            operationId = "v1.destination.delete",
+            summary = "Delete a polling endpoint",
+            description = "Deliveries that no reader has fetched end as canceled.")
+    public void delete(@BeanParam DestinationPath path) {
+        endpoints.delete(caller.get(), polling.require(caller.get(), path));
+    }
+
+    @POST
+    @Path("{destination_id}/secret/rotate")
+    @Requires(Permission.ROTATE_SECRETS)
+    @Operation(
+            operationId = "v1.destination.rotate-secret",
+            summary = "Rotate a polling endpoint's secret",
+            description = "Gives the new secret. `postrider listen` signs with it from its next start.")
+    public SecretOut rotateSecret(@BeanParam DestinationPath path, SecretRotateIn in) {
+        Endpoint endpoint = polling.require(caller.get(), path);
+        secrets.rotate(caller.get(), endpoint, in);
+        return secrets.reveal(caller.get(), endpoint);
+    }
+}

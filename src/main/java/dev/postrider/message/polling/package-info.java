@@ -1,0 +1,5 @@
+/** Endpoints that are read by their receiver: the SDKs' destinations and pollers. */
+@NullMarked
+package dev.postrider.message.polling;
+
+import org.jspecify.annotations.NullMarked;

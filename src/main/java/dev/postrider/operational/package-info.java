@@ -1,5 +1,0 @@
-/** Operational webhooks: messages to a tenant about its own endpoints, deliveries and tasks. */
-@NullMarked
-package dev.postrider.operational;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Keyset paging in both directions. */
-@NullMarked
-package dev.postrider.paging;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Endpoints that are read by their receiver: the SDKs' destinations and pollers. */
-@NullMarked
-package dev.postrider.polling;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,6 +1,0 @@
-package dev.postrider.recovery;
-
-import org.eclipse.microprofile.openapi.annotations.media.Schema;
-
-@Schema(description = "An empty object.")
-public record EmptyResponse() {}

@@ -1,5 +1,0 @@
-/** Sending messages again: one by one, per endpoint, or for everyone after an outage. */
-@NullMarked
-package dev.postrider.recovery;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Reports over all of a tenant's applications, made in the background. */
-@NullMarked
-package dev.postrider.report;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Runs users' JavaScript in QuickJS, inside WebAssembly, with limits on time, memory and output. */
-@NullMarked
-package dev.postrider.script;
-
-import org.jspecify.annotations.NullMarked;

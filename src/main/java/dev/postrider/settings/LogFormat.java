@@ -1,6 +1,0 @@
-package dev.postrider.settings;
-
-public enum LogFormat {
-    TEXT,
-    JSON
-}

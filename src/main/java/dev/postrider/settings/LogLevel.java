@@ -1,8 +1,0 @@
-package dev.postrider.settings;
-
-public enum LogLevel {
-    ERROR,
-    WARN,
-    INFO,
-    DEBUG
-}

@@ -1,7 +1,0 @@
-package dev.postrider.settings;
-
-/** A duty of a node: serving the API, or delivering. */
-public enum Role {
-    API,
-    WORKER
-}

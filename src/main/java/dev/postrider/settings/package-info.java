@@ -1,5 +1,0 @@
-/** The POSTRIDER_* variables: read, checked, and applied to Quarkus and the database connection. */
-@NullMarked
-package dev.postrider.settings;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Signs and verifies webhooks: Standard Webhooks keys, and the legacy schemes that receivers already check. */
-@NullMarked
-package dev.postrider.signing;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Copies a tenant's set-up from any server that speaks the Svix API. */
-@NullMarked
-package dev.postrider.svix;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,39 @@
+package dev.postrider.tenancy.access;
+
+import com.fasterxml.jackson.annotation.JsonValue;
+import java.util.Locale;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
+
+@Schema(description = "Who did something.")
+public record Actor(
+        @Schema(required = true, description = "The kind of credential.")
+        Type type,
+
+        @Schema(
+                required = true,
+                description = "The id of the key or portal token.",
+                examples = "key_2bVxQ0mJ8cT5nYh3LrW7sKd1EfA")
+        String id,
+
+        @Schema(
+                required = true,
+                description = "The key's name, or the portal token's session id.",
+                examples = "billing service")
+        String name) {
+
+    public static final Actor OPERATOR = new Actor(Type.OPERATOR, "operator", "operator");
+    public static final Actor SYSTEM = new Actor(Type.SYSTEM, "system", "Postrider");
+
+    @Schema(name = "ActorType")
+    public enum Type {
+        OPERATOR,
+        API_KEY,
+        PORTAL_TOKEN,
+        SYSTEM;
+
+        @JsonValue
+        public String wireName() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
+}

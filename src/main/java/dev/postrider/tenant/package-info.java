@@ -1,5 +1,0 @@
-/** Tenants and their plans, as the operator manages them. */
-@NullMarked
-package dev.postrider.tenant;
-
-import org.jspecify.annotations.NullMarked;

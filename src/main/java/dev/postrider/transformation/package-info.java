@@ -1,5 +1,0 @@
-/** Transformations: an endpoint's JavaScript, which may change or cancel each request. */
-@NullMarked
-package dev.postrider.transformation;
-
-import org.jspecify.annotations.NullMarked;

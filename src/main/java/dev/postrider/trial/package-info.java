@@ -1,5 +1,0 @@
-/** Trying an endpoint's settings at once: a test request, a transformation or a filter. */
-@NullMarked
-package dev.postrider.trial;
-
-import org.jspecify.annotations.NullMarked;

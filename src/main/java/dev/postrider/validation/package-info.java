@@ -1,5 +1,0 @@
-/** Checks payloads against their event type's schema, for the types that opt in. */
-@NullMarked
-package dev.postrider.validation;
-
-import org.jspecify.annotations.NullMarked;

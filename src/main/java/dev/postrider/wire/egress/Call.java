@@ -1,0 +1,204 @@
+package dev.postrider.wire.egress;
+
+import io.vertx.core.Future;
+import io.vertx.core.Promise;
+import java.net.InetAddress;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.ScheduledFuture;
+import org.jspecify.annotations.Nullable;
+
+/** One send, from look-up to outcome: it holds the deadline and decides which connection to try next. */
+final class Call {
+    /** How long an address may take to accept a connection while there is another to try. */
+    private static final Duration DIAL_TIMEOUT = Duration.ofSeconds(2);
+
+    private static final int MAX_ADDRESSES_TRIED = 4;
+
+    final Allowance allowance;
+    final QueueTime queueTime;
+
+    private final EventLoopClient loop;
+    private final ConnectionKey key;
+    private final WireRequest request;
+    private final Duration timeout;
+    private final Promise<RequestOutcome> outcome = Promise.promise();
+    private final long startedAt = System.nanoTime();
+
+    private List<InetAddress> addresses = List.of();
+    private int addressesTried;
+    private @Nullable FailureDetail firstDialProblem;
+    private @Nullable Transfer transfer;
+    private @Nullable ScheduledFuture<?> deadline;
+    private @Nullable ScheduledFuture<?> dialTimer;
+    private long nanosAdded;
+    private boolean ended;
+
+    Call(EventLoopClient loop, OutboundRequest request, Allowance allowance) {
+        this.allowance = allowance;
+        this.queueTime = new QueueTime(loop::now);
+        this.loop = loop;
+        this.key = ConnectionKey.of(allowance.tenant(), request);
+        this.request = new WireRequest(request);
+        this.timeout = request.timeout();
+    }
+
+    Future<RequestOutcome> outcome() {
+        return outcome.future();
+    }
+
+    void start() {
+        step(() -> {
+            deadline = loop.after(timeout.toNanos(), this::timeOut);
+            loop.addresses
+                    .permitted(request.target, loop.now())
+                    .onComplete(
+                            permitted -> step(() -> resolved(permitted)),
+                            error -> fail(FailureDetail.ofLookUp(request.target, error)));
+        });
+    }
+
+    /** Instead of {@link #start}, when the event loop has closed. */
+    void refuse() {
+        outcome.complete(
+                new RequestOutcome.Failed(FailureDetail.CLOSING.failure(), FailureDetail.CLOSING.detail(), elapsed()));
+    }
+
+    void answered(int status, KeptAnswer answer, boolean cutOff) {
+        end(answer.toOutcome(status, cutOff, elapsed()));
+    }
+
+    /** Only for what is unsent. Ends after a pause, or thousands of requests that are given up would be made again every second. */
+    void outOfRoom() {
+        cancel(deadline);
+        cancel(dialTimer);
+        // It would keep the closed connection's buffers alive.
+        transfer = null;
+        long pause = Math.min(
+                loop.pauseWithoutRoom.toNanos(), timeout.minus(elapsed()).toNanos());
+        deadline = loop.after(pause, () -> fail(FailureDetail.NO_ROOM));
+    }
+
+    void fail(FailureDetail problem) {
+        end(new RequestOutcome.Failed(problem.failure(), problem.detail(), elapsed()));
+    }
+
+    /** The receiver had closed a connection that we reused, which says nothing about its health. */
+    void connectionWasStale() {
+        step(this::dialNext);
+    }
+
+    void dialFailed(FailureDetail problem) {
+        // The first address is the preferred one, so its failure says most.
+        if (firstDialProblem == null) {
+            firstDialProblem = problem;
+        }
+        if (hasAnotherAddress()) {
+            step(this::dialNext);
+        } else {
+            fail(firstDialProblem);
+        }
+    }
+
+    private void resolved(List<InetAddress> permitted) {
+        if (permitted.isEmpty()) {
+            fail(FailureDetail.blocked(request.target));
+            return;
+        }
+        addresses = permitted;
+        OutboundConnection idle = loop.idleConnections.take(key, permitted, loop.now());
+        if (idle == null) {
+            dialNext();
+        } else {
+            sendOn(idle, true);
+        }
+    }
+
+    private void dialNext() {
+        cancel(dialTimer);
+        loop.newConnection(key, addresses.get(addressesTried++), request.target.port())
+                .onComplete(connection -> step(() -> dial(connection)), error -> fail(FailureDetail.PROXY_DOWN));
+    }
+
+    private void dial(OutboundConnection connection) {
+        if (hasAnotherAddress()) {
+            long wait =
+                    Math.min(DIAL_TIMEOUT.toNanos(), timeout.minus(elapsed()).toNanos() / 2);
+            dialTimer = loop.after(wait, this::abandonSlowDial);
+        }
+        sendOn(connection, false);
+    }
+
+    private void sendOn(OutboundConnection connection, boolean reused) {
+        transfer = new Transfer(this, loop, connection, request, reused);
+        transfer.start();
+    }
+
+    private void abandonSlowDial() {
+        if (transfer != null && transfer.stage().isDialing()) {
+            transfer.abort();
+            step(this::dialNext);
+        }
+    }
+
+    private boolean hasAnotherAddress() {
+        return addressesTried < Math.min(addresses.size(), MAX_ADDRESSES_TRIED);
+    }
+
+    /** The receiver gets back the time that its handshake waited for us, but at most the timeout once more. */
+    private void timeOut() {
+        if (transfer != null && transfer.isAnswered()) {
+            transfer.complete();
+            return;
+        }
+        if (queueTime.isWaiting() && transfer != null && !transfer.isSent()) {
+            fail(FailureDetail.NO_THREAD);
+            return;
+        }
+        long owed = Math.min(queueTime.nanos(), timeout.toNanos()) - nanosAdded;
+        if (owed > 0) {
+            nanosAdded += owed;
+            deadline = loop.after(owed, this::timeOut);
+        } else {
+            fail(FailureDetail.timeout(request.target, timeout, transfer == null ? Stage.RESOLVING : transfer.stage()));
+        }
+    }
+
+    /** Whatever goes wrong in a step, the caller still gets an outcome. */
+    void step(Runnable step) {
+        if (ended) {
+            return;
+        }
+        try {
+            step.run();
+        } catch (RuntimeException e) {
+            fail(FailureDetail.unexpected(e));
+        }
+    }
+
+    private void end(RequestOutcome exchange) {
+        if (ended) {
+            return;
+        }
+        ended = true;
+        cancel(deadline);
+        cancel(dialTimer);
+        if (transfer != null) {
+            transfer.abort();
+            transfer = null;
+        }
+        request.releaseBody();
+        loop.ended(this);
+        outcome.complete(exchange);
+    }
+
+    private Duration elapsed() {
+        return Duration.ofNanos(System.nanoTime() - startedAt);
+    }
+
+    private static void cancel(@Nullable ScheduledFuture<?> timer) {
+        if (timer != null) {
+            timer.cancel(false);
+        }
+    }
+}

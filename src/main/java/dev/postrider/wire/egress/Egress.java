@@ -1,0 +1,65 @@
+package dev.postrider.wire.egress;
+
+import io.vertx.core.Future;
+import io.vertx.core.Vertx;
+import java.net.URI;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Stream;
+
+/**
+ * Sends HTTP/1.1 requests to addresses that the guard permits. It follows no redirect, keeps no cookie and
+ * decompresses nothing. A request never waits for another's connection, so the caller must limit how many it sends.
+ */
+public final class Egress implements AutoCloseable {
+    /** How much of an answer's body is kept. */
+    public static final int MAX_RESPONSE_BYTES = 20_000;
+
+    /** How much of its headers, as lines of a name, a colon and a value. */
+    public static final int MAX_RESPONSE_HEADER_CHARACTERS = 4096;
+
+    /** What an answer may take without drawing on an {@link Allowance}, and so may its connection's buffers. */
+    public static final int UNCOUNTED_BYTES = 4096;
+
+    private final List<EventLoopClient> loops;
+    private final AtomicBoolean closed = new AtomicBoolean();
+
+    /**
+     * Reads the trusted authorities and the DNS settings from disk, so call it off the event loop.
+     *
+     * @param proxy {@code http://} (CONNECT) or {@code socks5://}, with optional credentials
+     * @throws IllegalArgumentException if the proxy is neither
+     */
+    public Egress(Vertx vertx, AddressGuard guard, Optional<URI> proxy) {
+        this(vertx, guard, proxy, EgressOptions.system());
+    }
+
+    Egress(Vertx vertx, AddressGuard guard, Optional<URI> proxy, EgressOptions egressOptions) {
+        Proxy via = proxy.map(Proxy::of).orElse(null);
+        TlsClient defaultTls = new TlsClient(null, List.of());
+        loops = Stream.generate(() -> new EventLoopClient(vertx, guard, via, defaultTls, egressOptions))
+                .limit(egressOptions.loops())
+                .toList();
+    }
+
+    /**
+     * May be called from any thread, and does not block. The future never fails. It completes on an event loop, so
+     * its handlers must not block either. By then the allowance no longer counts the answer.
+     */
+    public Future<RequestOutcome> send(OutboundRequest request, Allowance allowance) {
+        // By URL, so that an endpoint finds its connections again and a busy host still uses every event loop.
+        EventLoopClient loop = loops.get(Math.floorMod(request.target().hashCode(), loops.size()));
+        Call call = new Call(loop, request, allowance);
+        loop.submit(call);
+        return call.outcome();
+    }
+
+    /** Ends the requests in flight, and all later ones, as {@link Failure#LOCAL}. Call it before closing Vert.x. */
+    @Override
+    public void close() {
+        if (closed.compareAndSet(false, true)) {
+            loops.forEach(EventLoopClient::close);
+        }
+    }
+}

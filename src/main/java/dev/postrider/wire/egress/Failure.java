@@ -1,0 +1,22 @@
+package dev.postrider.wire.egress;
+
+/** Why a request got no complete answer. */
+public enum Failure {
+    TIMEOUT,
+    DNS,
+    /** The address guard permits none of the host's addresses. */
+    BLOCKED_ADDRESS,
+    /** No address of the host accepted a connection, from us or from the proxy. */
+    CONNECTION_REFUSED,
+    CONNECTION_CLOSED,
+    TLS,
+    BAD_RESPONSE,
+    /** The egress proxy is down, or would not open a tunnel. */
+    PROXY,
+    /** The endpoint's transformation failed, so no request was made. */
+    TRANSFORMATION,
+    /** The endpoint's token server gave no access token. */
+    OAUTH,
+    /** Our fault and not the receiver's: out of sockets or memory, or shutting down. */
+    LOCAL
+}

@@ -1,0 +1,96 @@
+-- Counting. The hot path only appends to tally_log.
+
+-- Folds a portion of the tally log into the counts and the failure streaks, on one node at a time.
+-- Gives the endpoints whose attempts have now all failed for p_disable_after.
+create or replace function postrider.fold_tallies(p_disable_after interval)
+returns table (endpoint_id text, failing_since timestamptz)
+language plpgsql
+set plan_cache_mode = force_generic_plan set enable_seqscan = off set enable_bitmapscan = off set jit = off
+set work_mem = '32MB'
+as $$
+#variable_conflict use_column
+declare
+    v_streaks postrider.failure_streak[];
+    v_recovered_ids text[];
+begin
+    if not pg_try_advisory_xact_lock(hashtextextended('postrider.fold_tallies', 0)) then
+        return;
+    end if;
+
+    with taken as (
+        delete from postrider.tally_log
+        where ctid = any(array(
+            -- One row can hold thousands of tallies.
+            select ctid
+            from (select ctid, sum(bytes) over (rows unbounded preceding) - bytes as bytes_before
+                  from (select ctid, pg_column_size(tallies) as bytes from postrider.tally_log
+                        order by id limit 5000) oldest) counted
+            where bytes_before < 1000000))
+        returning tallies
+    ),
+    entry as materialized (select t.* from taken, unnest(tallies) t),
+    per_hour as materialized (
+        select endpoint_id, date_bin('1 hour', at, 'epoch') as hour, sum(succeeded) as succeeded, sum(failed) as failed,
+               sum(canceled) as canceled, sum(good_attempts) as good_attempts, sum(bad_attempts) as bad_attempts,
+               sum(duration_ms) as duration_ms
+        from entry where endpoint_id is not null group by 1, 2
+    ),
+    per_minute as materialized (
+        select tenant_id, date_bin('1 minute', at, 'epoch') as minute, sum(accepted) as accepted,
+               sum(good_attempts) as good_attempts, sum(bad_attempts) as bad_attempts
+        from entry where tenant_id is not null group by 1, 2
+    ),
+    endpoints as (
+        insert into postrider.endpoint_tally as t
+            (endpoint_id, hour, succeeded, failed, canceled, good_attempts, bad_attempts, duration_ms)
+        select * from per_hour
+        on conflict (endpoint_id, hour) do update
+        set succeeded = t.succeeded + excluded.succeeded, failed = t.failed + excluded.failed,
+            canceled = t.canceled + excluded.canceled, good_attempts = t.good_attempts + excluded.good_attempts,
+            bad_attempts = t.bad_attempts + excluded.bad_attempts, duration_ms = t.duration_ms + excluded.duration_ms
+    ),
+    tenants as (
+        insert into postrider.tenant_tally as t (tenant_id, day, accepted, good_attempts, bad_attempts)
+        select tenant_id, (minute at time zone 'UTC')::date, sum(accepted), sum(good_attempts), sum(bad_attempts)
+        from per_minute group by 1, 2
+        on conflict (tenant_id, day) do update
+        set accepted = t.accepted + excluded.accepted, good_attempts = t.good_attempts + excluded.good_attempts,
+            bad_attempts = t.bad_attempts + excluded.bad_attempts
+    ),
+    installation as (
+        insert into postrider.installation_tally as t (minute, accepted, good_attempts, bad_attempts)
+        select minute, sum(accepted), sum(good_attempts), sum(bad_attempts) from per_minute group by 1
+        on conflict (minute) do update
+        set accepted = t.accepted + excluded.accepted, good_attempts = t.good_attempts + excluded.good_attempts,
+            bad_attempts = t.bad_attempts + excluded.bad_attempts
+    ),
+    -- The failures of each endpoint that came after its last success.
+    trailing_failure as (
+        select endpoint_id, at
+        from (select endpoint_id, at, bad_attempts,
+                     max(at) filter (where good_attempts > 0) over (partition by endpoint_id) as last_success_at
+              from entry
+              where good_attempts + bad_attempts > 0
+                and (endpoint_id in (select endpoint_id from per_hour where bad_attempts > 0)) is true) attempt
+        where bad_attempts > 0 and (last_success_at is null or at > last_success_at)
+    )
+    select array(select (endpoint_id, min(at), max(at))::postrider.failure_streak
+                 from trailing_failure group by endpoint_id order by endpoint_id),
+           array(select endpoint_id from per_hour where good_attempts > 0)
+    into v_streaks, v_recovered_ids;
+
+    delete from postrider.failure_streak where endpoint_id = any(v_recovered_ids);
+
+    return query
+    with streak as (
+        insert into postrider.failure_streak as s select * from unnest(v_streaks)
+        on conflict (endpoint_id) do update
+        -- After a silence as long as the limit, a failure starts a new streak.
+        set failing_since = case when excluded.failing_since - s.last_failure_at > p_disable_after
+                                 then excluded.failing_since else s.failing_since end,
+            last_failure_at = greatest(s.last_failure_at, excluded.last_failure_at)
+        returning *
+    )
+    select endpoint_id::text, failing_since from streak where last_failure_at - failing_since >= p_disable_after;
+end
+$$;

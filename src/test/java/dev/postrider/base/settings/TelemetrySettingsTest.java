@@ -1,0 +1,52 @@
+package dev.postrider.base.settings;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.postrider.testing.TestDatabase;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class TelemetrySettingsTest {
+    @Test
+    void everythingIsOffByDefaultAndAServicesVariableDoesNotTurnItOn() {
+        Settings settings = parse(Map.of(Setting.METRICS_PORT, "tcp://10.0.0.1:9464"));
+        assertThat(settings.metricsPort()).isEmpty();
+        assertThat(settings.traces()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"http://collector:4318", "http://collector:4318/", "http://collector:4318/v1/traces"})
+    void theCollectorsPathIsAddedOnce(String url) {
+        assertThat(parse(Map.of(Setting.OTLP_ENDPOINT, url))
+                        .traces()
+                        .orElseThrow()
+                        .url())
+                .hasToString("http://collector:4318/v1/traces");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "METRICS_PORT, 8071",
+        "LOG_FORMAT, xml",
+        "OTLP_ENDPOINT, collector:4318",
+        "OTLP_HEADERS, Bearer hunter2",
+        "TRACE_PERCENT, 0.5"
+    })
+    void aBadValueIsNamedAndNotQuoted(Setting setting, String value) {
+        assertThatThrownBy(() -> parse(Map.of(setting, value)))
+                .hasMessageStartingWith(setting.variable())
+                .hasMessageNotContaining(value);
+    }
+
+    private static Settings parse(Map<Setting, String> given) {
+        Variables required = Map.of(
+                Setting.DATABASE_URL.variable(), "postgres://localhost/postrider",
+                Setting.ADMIN_TOKEN.variable(), TestDatabase.ADMIN_TOKEN,
+                Setting.ENCRYPTION_KEY.variable(), TestDatabase.ENCRYPTION_KEY)::get;
+        return Settings.parse(required.orElse(given));
+    }
+}

@@ -1,0 +1,44 @@
+package dev.postrider.tenancy.task;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.postrider.testing.ApiTest;
+import dev.postrider.testing.Eventually;
+import dev.postrider.testing.TestTenant;
+import io.quarkus.test.junit.QuarkusTest;
+import java.time.Duration;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+
+@QuarkusTest
+class TaskRunnerTest extends ApiTest {
+    @AfterEach
+    void letMessagesIn() {
+        sql.execute("drop function if exists postrider.time_out_in_test cascade");
+    }
+
+    @Test
+    void aTaskWhoseStepAlwaysTimesOutFails() {
+        sql.execute("""
+                create function postrider.time_out_in_test() returns trigger language plpgsql
+                as $$ begin raise query_canceled; end $$;
+                create trigger time_out_in_test before insert on postrider.message
+                for each row when (new.app_id = '%s') execute function postrider.time_out_in_test()""".formatted(TestTenant.idOf(app)));
+        JsonNode started = api.post("/api/v1/msg/broadcast", "{'eventType': 'a', 'payload': {}}")
+                .expect(202);
+
+        for (int failures = 1; failures < 5; failures++) {
+            int expected = failures;
+            Eventually.holds(() -> assertThat(sql.number(
+                            "select failed_steps from postrider.task where id = ?",
+                            started.path("id").asText()))
+                    .isEqualTo(expected));
+            clock.advance(Duration.ofMinutes(1));
+        }
+
+        JsonNode task = tenant.awaitTask(started);
+        assertThat(task.path("status").asText()).isEqualTo("failed");
+        assertThat(task.at("/data/error").asText()).contains("took too long");
+    }
+}

@@ -1,0 +1,100 @@
+package dev.postrider.upgrade.rolling;
+
+import static dev.postrider.upgrade.rolling.NodeLogs.stopWithoutErrors;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.postrider.dispatch.telemetry.Samples;
+import dev.postrider.faults.Cluster;
+import dev.postrider.faults.Traffic;
+import dev.postrider.testing.Api;
+import dev.postrider.testing.Eventually;
+import dev.postrider.testing.ServerProcess;
+import dev.postrider.testing.TestPostgres;
+import dev.postrider.upgrade.Build;
+import dev.postrider.upgrade.FunctionDefinitions;
+import dev.postrider.upgrade.data.SampleSettings;
+import java.io.IOException;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+
+/** The release and the current build on one database, under load that never pauses. Run by .ci/check-upgrade. */
+class RollingUpgradeCheck {
+    private static final int MESSAGES = 150;
+    private static final int PARKED_MESSAGES = 60;
+    private static final List<String> WORK =
+            List.of("postrider_messages_accepted_total", "postrider_attempts_total{outcome=\"success\"}");
+
+    private final TestPostgres postgres = new TestPostgres();
+    private final Cluster cluster = new Cluster(postgres.url(), postgres.url(), 2);
+    private final ServerProcess released =
+            cluster.node(0).withJar(Build.released().jar()).withMetrics();
+    private final ServerProcess current = cluster.node(1).withMetrics();
+
+    @AfterEach
+    void stopAndReadTheLogs() {
+        try (postgres;
+                cluster) {
+            // Nodes are left running only by a failure, which their errors may explain.
+            Stream.of(released, current).filter(ServerProcess::isAlive).forEach(NodeLogs::assertNoErrors);
+        }
+    }
+
+    @Test
+    void nothingIsLostOrDoubledOnTheWayUpAndBack() throws SQLException, IOException {
+        released.start();
+        try (Traffic traffic = new Traffic(cluster, 1);
+                SqlSender sql = new SqlSender(postgres, traffic.tenant.id());
+                ParkedTraffic parked = new ParkedTraffic(cluster, traffic.tenant, sql)) {
+            awaitWork(traffic, parked, released);
+
+            current.start();
+            List<String> functions = FunctionDefinitions.of(postgres.url());
+            awaitWork(traffic, parked, released, current);
+
+            stopWithoutErrors(released);
+            awaitWork(traffic, parked, current);
+
+            released.start();
+            assertThat(FunctionDefinitions.of(postgres.url()))
+                    .as("the functions, after the release has started again")
+                    .containsExactlyInAnyOrderElementsOf(functions);
+            SampleSettings.storeAndRead(new Api(released.url(), released.adminToken()), current.url());
+            SampleSettings.storeAndRead(new Api(current.url(), current.adminToken()), released.url());
+            awaitWork(traffic, parked, released, current);
+
+            stopWithoutErrors(current);
+            awaitWork(traffic, parked, released);
+
+            Traffic.Outcome outcome = traffic.settle();
+            assertThat(outcome.duplicates()).as("doubled deliveries").isZero();
+            parked.settle();
+            assertThat(Stream.concat(traffic.client.refusals().stream(), parked.client.refusals().stream()))
+                    .as("answers with 503")
+                    .allMatch(refusal -> refusal.contains("This node is shutting down"));
+            stopWithoutErrors(released);
+            System.out.println("UPGRADE " + outcome);
+        }
+    }
+
+    /** Waits until the load has moved on, and each of these nodes has itself both accepted and delivered. */
+    private static void awaitWork(Traffic traffic, ParkedTraffic parked, ServerProcess... nodes) {
+        List<Map<String, Double>> before =
+                Stream.of(nodes).map(node -> Samples.of(node.scrape())).toList();
+        parked.awaitMore(PARKED_MESSAGES);
+        traffic.awaitMore(MESSAGES);
+        Eventually.holds(() -> {
+            for (int i = 0; i < nodes.length; i++) {
+                Map<String, Double> now = Samples.of(nodes[i].scrape());
+                for (String series : WORK) {
+                    assertThat(now.get(series))
+                            .as("%s of %s", series, nodes[i].url())
+                            .isGreaterThan(before.get(i).get(series));
+                }
+            }
+        });
+    }
+}
