@@ -30,6 +30,7 @@ final class SettingsParser {
                 dataDir(),
                 host,
                 port,
+                portOtherThan(Setting.ADMIN_PORT, Setting.PORT, Setting.METRICS_PORT),
                 optional(Setting.PUBLIC_URL, UrlParsers::base).orElseGet(() -> UrlParsers.local(host, port)),
                 one(Setting.ADMIN_TOKEN, ValueParsers::token),
                 one(Setting.ENCRYPTION_KEY, ValueParsers::key),
@@ -41,6 +42,7 @@ final class SettingsParser {
                 one(Setting.HTTPS_ONLY, ValueParsers::flag),
                 list(Setting.ALLOWED_SUBNETS, ValueParsers::subnet),
                 optional(Setting.EGRESS_PROXY, UrlParsers::proxy),
+                optional(Setting.TRUSTED_CA_FILE, ValueParsers::path),
                 duration(Setting.RETENTION, "1s", "3650d"),
                 list(Setting.CORS_ORIGINS, UrlParsers::origin),
                 number(Setting.MAX_IN_FLIGHT, 1, 1_000_000),
@@ -48,7 +50,7 @@ final class SettingsParser {
                 duration(Setting.DRAIN_TIMEOUT, "0s", "1h"),
                 one(Setting.LOG_LEVEL, level -> ValueParsers.choice(level, LogLevel.class)),
                 one(Setting.LOG_FORMAT, format -> ValueParsers.choice(format, LogFormat.class)),
-                metricsPort(port),
+                portOtherThan(Setting.METRICS_PORT, Setting.PORT),
                 traces());
     }
 
@@ -66,12 +68,18 @@ final class SettingsParser {
         return one(Setting.DATA_DIR, ValueParsers::path);
     }
 
-    private Optional<Integer> metricsPort(int mainPort) {
-        Optional<Integer> port = optional(Setting.METRICS_PORT, text -> ValueParsers.number(text, 1, 65_535));
-        if (port.equals(Optional.of(mainPort))) {
-            throw new BadSetting(Setting.METRICS_PORT, "must differ from " + Setting.PORT.variable());
+    private Optional<Integer> portOtherThan(Setting setting, Setting... others) {
+        Optional<Integer> port = port(setting);
+        for (Setting other : others) {
+            if (port.isPresent() && port.equals(port(other))) {
+                throw new BadSetting(setting, "must differ from " + other.variable());
+            }
         }
         return port;
+    }
+
+    private Optional<Integer> port(Setting setting) {
+        return optional(setting, text -> ValueParsers.number(text, 1, 65_535));
     }
 
     private Optional<TraceExport> traces() {

@@ -31,6 +31,7 @@ class TelemetrySettingsTest {
     @ParameterizedTest
     @CsvSource({
         "METRICS_PORT, 8071",
+        "ADMIN_PORT, 8071",
         "LOG_FORMAT, xml",
         "OTLP_ENDPOINT, collector:4318",
         "OTLP_HEADERS, Bearer hunter2",
