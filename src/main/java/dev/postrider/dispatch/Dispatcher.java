@@ -135,8 +135,7 @@ public final class Dispatcher {
                 }
                 Job job = jobFor(lease, endpoint.outline(), now);
                 if (lanes.admit(job, now)) {
-                    job.load(endpoint, message);
-                    lanes.enqueue(job, now).forEach(start);
+                    run(job, endpoint, message, now, start);
                 } else {
                     decline.accept(new Result.Declined(job));
                 }
@@ -159,8 +158,12 @@ public final class Dispatcher {
 
     /** For an admitted job that was claimed. */
     void run(Job job, EndpointSnapshot endpoint, Message message, long now) {
+        run(job, endpoint, message, now, starts::startInBurst);
+    }
+
+    private void run(Job job, EndpointSnapshot endpoint, Message message, long now, Consumer<Job> start) {
         job.load(endpoint, message);
-        lanes.enqueue(job, now).forEach(starts::startInBurst);
+        lanes.enqueue(job, now).forEach(start);
     }
 
     /** For an admitted job that ends without being started. */

@@ -63,9 +63,8 @@ final class AcceptBatcher {
             return new Account(submission.tenantId(), submission.app());
         }
 
-        /** A tenant's sends have a share of the turns beside that of its other work, which can hold its own for seconds. */
         Account turnsAccount() {
-            return new Account("sends of " + submission.tenantId(), submission.app());
+            return Account.sendsOf(submission.tenantId(), submission.app());
         }
     }
 

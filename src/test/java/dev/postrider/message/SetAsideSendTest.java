@@ -7,14 +7,11 @@ import dev.postrider.base.db.DatabaseTurns;
 import dev.postrider.base.share.Account;
 import dev.postrider.testing.ApiTest;
 import dev.postrider.testing.Eventually;
+import dev.postrider.testing.TakenTurns;
 import io.quarkus.test.junit.QuarkusTest;
 import jakarta.enterprise.event.Event;
 import jakarta.inject.Inject;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.TimeUnit;
-import java.util.function.IntFunction;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
 /** A large message needs a turn for a connection, which a small one does not. */
@@ -28,41 +25,27 @@ class SetAsideSendTest extends ApiTest {
     @Inject
     Event<DatabaseHealth.Lost> losses;
 
-    private final CountDownLatch over = new CountDownLatch(1);
-
-    @AfterEach
-    void endTurns() {
-        over.countDown();
-    }
-
     @Test
     void itDoesNotWaitForItsTenantsSlowRequests() {
-        takeTurns(i -> new Account(tenant.id(), "key " + i));
+        try (TakenTurns taken = new TakenTurns(turns, settings, i -> new Account(tenant.id(), "key " + i))) {
+            CompletableFuture<Integer> status = sendLarge();
 
-        CompletableFuture<Integer> status = sendLarge();
-
-        Eventually.holds(() -> assertThat(status).isCompletedWithValue(202));
+            Eventually.holds(() -> assertThat(status).isCompletedWithValue(202));
+        }
     }
 
     @Test
     void itIsRefusedWithoutItsTurnWhenTheDatabaseIsLost() {
-        takeTurns(i -> new Account("tenant " + i, "key"));
+        try (TakenTurns taken = new TakenTurns(turns, settings, i -> new Account("tenant " + i, "key"))) {
+            CompletableFuture<Integer> status = sendLarge();
 
-        CompletableFuture<Integer> status = sendLarge();
-
-        Eventually.holds(() -> {
-            losses.fire(new DatabaseHealth.Lost());
-            assertThat(status).isCompletedWithValue(503);
-        });
-        over.countDown();
+            Eventually.holds(() -> {
+                losses.fire(new DatabaseHealth.Lost());
+                assertThat(status).isCompletedWithValue(503);
+            });
+        }
         assertThat(sendLarge().join()).isEqualTo(202);
         assertThat(api.list(app + "/msg")).hasSize(1);
-    }
-
-    private void takeTurns(IntFunction<Account> accounts) {
-        for (int i = 0; i < settings.database().poolSize(); i++) {
-            turns.run(accounts.apply(i), () -> over.await(1, TimeUnit.MINUTES));
-        }
     }
 
     private CompletableFuture<Integer> sendLarge() {

@@ -7,6 +7,7 @@ import java.util.logging.Level;
 import java.util.logging.LogRecord;
 import java.util.logging.Logger;
 import java.util.stream.Stream;
+import org.jboss.logmanager.ExtLogRecord;
 
 /** The warnings and errors that are logged in this process until it is closed. */
 public final class Complaints extends Handler implements AutoCloseable {
@@ -20,7 +21,7 @@ public final class Complaints extends Handler implements AutoCloseable {
     public List<String> about(String... loggers) {
         return records.stream()
                 .filter(record -> Stream.of(loggers).anyMatch(record.getLoggerName()::startsWith))
-                .map(LogRecord::getMessage)
+                .map(record -> ExtLogRecord.wrap(record).getFormattedMessage())
                 .toList();
     }
 

@@ -11,13 +11,13 @@ import java.util.stream.Stream;
 public final class Programs {
     private Programs() {}
 
-    /** Skips the test without it, which .ci/run counts as a failure. */
-    public static Path require(String name) {
+    /** By any of its names. Skips the test without it, which .ci/run counts as a failure. */
+    public static Path require(String... names) {
         // Debian installs servers in /usr/sbin.
         return Stream.concat(Stream.of(System.getenv("PATH").split(File.pathSeparator, -1)), Stream.of("/usr/sbin"))
-                .map(folder -> Path.of(folder, name))
+                .flatMap(folder -> Stream.of(names).map(name -> Path.of(folder, name)))
                 .filter(Files::isExecutable)
                 .findFirst()
-                .orElseGet(() -> abort(name + " is not on the PATH"));
+                .orElseGet(() -> abort(names[0] + " is not on the PATH"));
     }
 }

@@ -11,6 +11,11 @@ public record Account(String tenant, String member) {
         return new Account("strangers", member);
     }
 
+    /** A tenant's sends count as a tenant beside its other work, which can hold its share for seconds. */
+    public static Account sendsOf(String tenant, String member) {
+        return new Account("sends of " + tenant, member);
+    }
+
     /** For the installation's own work, which also counts as one tenant's. */
     public static Account system(String member) {
         return new Account("system", member);

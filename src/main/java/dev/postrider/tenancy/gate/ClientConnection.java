@@ -4,12 +4,14 @@ import dev.postrider.base.share.Account;
 import dev.postrider.base.share.Holdings;
 import dev.postrider.base.share.Share;
 import dev.postrider.wire.vertx.VertxInternals;
+import io.netty.buffer.ByteBufUtil;
+import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelDuplexHandler;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelPromise;
 import io.netty.handler.codec.http.HttpContent;
-import io.netty.handler.codec.http.HttpObject;
+import io.netty.handler.codec.http.HttpHeaders;
 import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpResponse;
 import io.netty.handler.codec.http.HttpStatusClass;
@@ -17,27 +19,35 @@ import io.netty.handler.codec.http.LastHttpContent;
 import io.netty.util.ReferenceCountUtil;
 import java.io.IOException;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
+import java.util.List;
 import java.util.Map;
 
 /**
- * Counts the requests that a client sends ahead of its answers, which Vert.x queues without limit, and hangs up when
- * they have no room. It runs on the connection's event loop.
+ * Holds the requests that a client sends ahead of its answers, and hangs up when they have no room. Vert.x would queue
+ * them without limit, and cannot refuse a broken one that it has queued. It runs on the connection's event loop.
  */
 final class ClientConnection extends ChannelDuplexHandler {
-    private static final int OVERHEAD_BYTES = 2 << 10;
-    private static final int BYTES_PER_HEADER = 100;
+    private static final class HeldRequest {
+        final List<Object> parts = new ArrayList<>(2);
+        long bytes;
+    }
+
+    private static final int REQUEST_OVERHEAD_BYTES = 2 << 10;
+
+    /** Of a header, or of a chunk of a body. */
+    private static final int PART_OVERHEAD_BYTES = 100;
+
+    /** The rest of a larger request stays with its client. Until then we read on, which is how a hang-up is noticed. */
+    private static final int BYTES_BEFORE_PAUSE = 64 << 10;
+
     private static final Share SHARE = new Share(1, 0.25);
 
     private final Holdings memory;
     private final Account account;
-
-    /** The bytes of each request that is counted, from the oldest. */
-    private final Deque<Long> counted = new ArrayDeque<>(0);
-
-    private int unanswered = 1;
-    private boolean isReadingAhead;
-    private boolean isMidRequest;
+    private final Deque<HeldRequest> held = new ArrayDeque<>(0);
+    private boolean isAnswering = true;
     private boolean hungUp;
 
     private ClientConnection(Holdings memory, Channel channel) {
@@ -65,24 +75,13 @@ final class ClientConnection extends ChannelDuplexHandler {
 
     @Override
     public void channelRead(ChannelHandlerContext context, Object message) {
-        if (message instanceof HttpRequest request) {
-            // An answer that cannot leave is as good as none.
-            isReadingAhead = unanswered++ > 0 || !context.channel().isWritable();
-            if (isReadingAhead) {
-                counted.add(0L);
-                count(context, bytesOf(request));
-            }
-        } else if (isReadingAhead && message instanceof HttpContent part) {
-            count(context, part.content().readableBytes());
-        }
-        if (unanswered > 1 && wouldBeLoggedLater(context, message)) {
-            hungUp = true;
-            hangUp(context.channel());
-        }
+        boolean begins = message instanceof HttpRequest;
         if (hungUp) {
             ReferenceCountUtil.release(message);
+        } else if (!held.isEmpty() || (begins && isAnswering)) {
+            hold(context.channel(), message);
         } else {
-            isMidRequest = !(message instanceof LastHttpContent);
+            isAnswering |= begins;
             context.fireChannelRead(message);
         }
     }
@@ -90,12 +89,11 @@ final class ClientConnection extends ChannelDuplexHandler {
     @Override
     @SuppressWarnings("FutureReturnValueIgnored")
     public void write(ChannelHandlerContext context, Object message, ChannelPromise promise) {
-        if (message instanceof HttpResponse answer && answer.status().codeClass() != HttpStatusClass.INFORMATIONAL) {
-            unanswered--;
-            // The next request's body is counted by whoever reads it, and until then Vert.x holds its client back.
-            isReadingAhead &= unanswered > 1;
-            if (context.channel().isWritable()) {
-                keepOnly(unanswered);
+        if (endsAnAnswer(message)) {
+            isAnswering = false;
+            if (!held.isEmpty()) {
+                // Vert.x counts the answer as given only after this write.
+                context.executor().execute(() -> passOnNext(context));
             }
         }
         context.write(message, promise);
@@ -103,12 +101,7 @@ final class ClientConnection extends ChannelDuplexHandler {
 
     @Override
     public void channelInactive(ChannelHandlerContext context) {
-        hungUp = true;
-        keepOnly(0);
-        // Vert.x throws, and so logs a stack, if a request that is cut short is still queued. The gate serves none now.
-        if (isMidRequest && unanswered > 1) {
-            context.fireChannelRead(LastHttpContent.EMPTY_LAST_CONTENT);
-        }
+        dropAll();
         context.fireChannelInactive();
     }
 
@@ -122,35 +115,78 @@ final class ClientConnection extends ChannelDuplexHandler {
         }
     }
 
-    private void count(ChannelHandlerContext context, long bytes) {
-        if (hungUp) {
+    private void hold(Channel channel, Object message) {
+        long bytes = bytesOf(message);
+        if (!memory.takeIfRoom(account, SHARE, bytes)) {
+            ReferenceCountUtil.release(message);
+            dropAll();
+            hangUp(channel);
             return;
         }
-        if (memory.takeIfRoom(account, SHARE, bytes)) {
-            counted.add(counted.removeLast() + bytes);
-        } else {
-            hungUp = true;
-            hangUp(context.channel());
+        if (message instanceof HttpRequest) {
+            held.add(new HeldRequest());
+        }
+        HeldRequest request = held.getLast();
+        request.parts.add(message instanceof HttpContent part ? copyOf(part) : message);
+        request.bytes += bytes;
+        if (request.bytes > BYTES_BEFORE_PAUSE) {
+            channel.config().setAutoRead(false);
         }
     }
 
-    private void keepOnly(int requests) {
-        while (counted.size() > Math.max(0, requests)) {
-            memory.giveBack(account, counted.remove());
+    private void passOnNext(ChannelHandlerContext context) {
+        if (isAnswering || held.isEmpty() || !context.channel().isActive()) {
+            return;
         }
+        HeldRequest request = held.remove();
+        memory.giveBack(account, request.bytes);
+        isAnswering = true;
+        if (held.isEmpty()) {
+            context.channel().config().setAutoRead(true);
+        }
+        request.parts.forEach(context::fireChannelRead);
+        // Vert.x flushes what it writes during a read only then.
+        context.fireChannelReadComplete();
     }
 
-    /** Vert.x cannot fail the body of a request that is still queued, nor refuse its head once the connection has closed. */
-    private static boolean wouldBeLoggedLater(ChannelHandlerContext context, Object message) {
-        return message instanceof HttpObject part
-                && part.decoderResult().isFailure()
-                && (part instanceof HttpContent || !context.channel().isActive());
+    private void dropAll() {
+        hungUp = true;
+        held.forEach(request -> memory.giveBack(account, request.bytes));
+        held.clear();
     }
 
-    private static long bytesOf(HttpRequest request) {
-        long bytes = (long) OVERHEAD_BYTES + request.uri().length();
-        for (Map.Entry<String, String> header : request.headers()) {
-            bytes += BYTES_PER_HEADER
+    private static boolean endsAnAnswer(Object message) {
+        return message instanceof LastHttpContent
+                && !(message instanceof HttpResponse answer
+                        && answer.status().codeClass() == HttpStatusClass.INFORMATIONAL);
+    }
+
+    /** On the heap, since even one byte would keep the whole buffer that it was read into. */
+    private static HttpContent copyOf(HttpContent part) {
+        if (!part.content().isReadable()) {
+            return part;
+        }
+        HttpContent copy = part.replace(Unpooled.wrappedBuffer(ByteBufUtil.getBytes(part.content())));
+        part.release();
+        return copy;
+    }
+
+    private static long bytesOf(Object message) {
+        if (message instanceof HttpRequest request) {
+            return REQUEST_OVERHEAD_BYTES
+                    + bytesOf(request.headers())
+                    + request.uri().length();
+        }
+        long trailers = message instanceof LastHttpContent last ? bytesOf(last.trailingHeaders()) : 0;
+        return PART_OVERHEAD_BYTES
+                + trailers
+                + ((HttpContent) message).content().readableBytes();
+    }
+
+    private static long bytesOf(HttpHeaders headers) {
+        long bytes = 0;
+        for (Map.Entry<String, String> header : headers) {
+            bytes += PART_OVERHEAD_BYTES
                     + header.getKey().length()
                     + header.getValue().length();
         }

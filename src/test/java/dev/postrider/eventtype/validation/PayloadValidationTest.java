@@ -4,19 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.postrider.testing.Api;
 import dev.postrider.testing.ApiTest;
+import dev.postrider.testing.Complaints;
 import dev.postrider.testing.Eventually;
 import dev.postrider.testing.TestTenant;
 import io.quarkus.test.junit.QuarkusTest;
 import java.time.Duration;
-import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.logging.Handler;
-import java.util.logging.LogRecord;
-import java.util.logging.Logger;
-import java.util.logging.StreamHandler;
 import java.util.stream.IntStream;
-import org.jboss.logmanager.ExtLogRecord;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
@@ -120,24 +114,16 @@ class PayloadValidationTest extends ApiTest {
         String store = "update postrider.event_type set validate_payloads = true, schemas = ? where tenant_id = ?";
         String schemas = "{\"1\": {\"required\": [\"to\"], \"pattern\": \"%s\"}}";
         sql.execute(store, schemas.formatted("^([a-z]{1,1000})(,([a-z]{1,1000})){0,40}$"), tenant.id());
-        List<String> warnings = new CopyOnWriteArrayList<>();
-        Logger log = Logger.getLogger(PayloadValidation.class.getPackageName());
-        Handler handler = new StreamHandler() {
-            @Override
-            public synchronized void publish(LogRecord record) {
-                warnings.add(ExtLogRecord.wrap(record).getFormattedMessage());
-            }
-        };
-        log.addHandler(handler);
-        try {
+        try (Complaints complaints = new Complaints()) {
             tenant.send(app, BAD);
             api.post("/api/v1/msg/broadcast", BAD).expect(202);
             clock.advance(Duration.ofMinutes(1));
             tenant.send(app, BAD);
-        } finally {
-            log.removeHandler(handler);
+            assertThat(complaints.about(PayloadValidation.class.getPackageName()))
+                    .singleElement()
+                    .asString()
+                    .contains("order.paid", tenant.id(), "unchecked", "100000");
         }
-        assertThat(warnings).singleElement().asString().contains("order.paid", tenant.id(), "unchecked", "100000");
 
         // The same version now compiles, as after a timeout.
         sql.execute(store, schemas.formatted("a"), tenant.id());

@@ -3,6 +3,7 @@ package dev.postrider.tenancy.gate;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
+import static org.junit.jupiter.params.provider.Arguments.argumentSet;
 
 import dev.postrider.base.db.DatabaseTurns;
 import dev.postrider.base.share.Account;
@@ -11,6 +12,7 @@ import dev.postrider.testing.ApiTest;
 import dev.postrider.testing.Complaints;
 import dev.postrider.testing.Eventually;
 import dev.postrider.testing.OpenTransaction;
+import dev.postrider.testing.TakenTurns;
 import dev.postrider.wire.vertx.VertxInternals;
 import io.netty.channel.Channel;
 import io.quarkus.test.junit.QuarkusTest;
@@ -23,12 +25,14 @@ import java.net.InetAddress;
 import java.net.Socket;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Clients that send requests ahead, or hang up. */
@@ -113,21 +117,42 @@ class UnrulyClientTest extends ApiTest {
         }
     }
 
-    @Test
-    void headersThatAreCutShortBehindARequestThatWaitsForItsTurnAreNotLogged() throws IOException {
-        CountDownLatch closed = new CountDownLatch(1);
-        for (int i = 0; i < settings.database().poolSize(); i++) {
-            turns.run(new Account(tenant.id(), "key " + i), () -> closed.await(1, TimeUnit.MINUTES));
+    static Stream<Arguments> brokenRequests() {
+        String head = "POST /api/v1/app HTTP/1.1\r\nHost: x\r\n";
+        return Stream.of(
+                argumentSet("no request line", "GARBAGE\r\n\r\n", List.of("200", "400")),
+                argumentSet("a long URL", "GET /" + "a".repeat(20_000) + " HTTP/1.1\r\n\r\n", List.of("200", "414")),
+                argumentSet("a bad length", head + "Content-Length: abc\r\n\r\n", List.of("200", "400")),
+                argumentSet("a bad chunk", head + "Transfer-Encoding: chunked\r\n\r\nzz\r\n", List.of("200")));
+    }
+
+    @ParameterizedTest
+    @MethodSource("brokenRequests")
+    void aRequestIsAnsweredWhateverIsSentBehindIt(String broken, List<String> statuses) throws IOException {
+        try (Complaints complaints = new Complaints();
+                Socket socket = connect()) {
+            socket.getOutputStream().write(bytes(get(api, app, "") + broken));
+
+            String answers = new String(socket.getInputStream().readAllBytes(), US_ASCII);
+
+            assertThat(Pattern.compile("HTTP/1.[01] (\\d+)")
+                            .matcher(answers)
+                            .results()
+                            .map(found -> found.group(1)))
+                    .startsWith(statuses.toArray(String[]::new));
+            assertThat(complaints.about("io.vertx", "io.quarkus", "io.netty")).isEmpty();
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"Ho", "Content-Length: abc\r\n\r\n", "Bad Name: 1\r\n\r\n"})
+    void brokenHeadersBehindARequestThatWaitsForItsTurnAreNotLogged(String headers) throws IOException {
         try (Complaints complaints = new Complaints()) {
-            try (Socket socket = connect()) {
-                socket.getOutputStream()
-                        .write(bytes("GET /api/v1/app HTTP/1.1\r\nHost: x\r\nAuthorization: Bearer " + api.token()
-                                + "\r\n\r\nPOST /api/v1/app HTTP/1.1\r\nHo"));
+            try (TakenTurns taken = new TakenTurns(turns, settings, i -> new Account(tenant.id(), "key " + i));
+                    Socket socket = connect()) {
+                socket.getOutputStream().write(bytes(get(api, app, "") + "POST /api/v1/app HTTP/1.1\r\n" + headers));
                 socket.shutdownOutput();
                 assertThat(socket.getInputStream().read()).isEqualTo(-1);
-            } finally {
-                closed.countDown();
             }
 
             tenant.endpoint(app, receiver);
