@@ -25,6 +25,8 @@
     <prometheus.version>1.4.3</prometheus.version>
     <surefire.version>3.5.4</surefire.version>
     <argLine/>
+    <!-- Tests are short-lived, so the optimising compiler only costs them time. Without it, the JVM's code cache would be too small. -->
+    <test.jvm.flags>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m -XX:+UseSerialGC</test.jvm.flags>
     <it.parallel>true</it.parallel>
   </properties>
 
@@ -333,8 +335,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>${surefire.version}</version>
         <configuration>
-          <!-- Tests are short-lived, so the optimising compiler only costs them time. -->
-          <argLine>@{argLine} -XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+          <argLine>@{argLine} ${test.jvm.flags}</argLine>
           <systemPropertyVariables>
             <java.util.logging.manager>org.jboss.logmanager.LogManager</java.util.logging.manager>
           </systemPropertyVariables>
@@ -347,7 +348,7 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>${surefire.version}</version>
         <configuration>
-          <argLine>@{argLine} -XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+          <argLine>@{argLine} ${test.jvm.flags}</argLine>
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
           <properties>
             <!-- These tests mostly wait for processes of their own, so two classes run at a time. -->

@@ -1,5 +1,6 @@
 package dev.postrider.testing;
 
+import io.restassured.config.LogConfig;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -82,6 +83,8 @@ public record Api(URI server, String token) {
     /** The path goes out as it is. A null token sends no credentials. */
     public Answer call(String method, String path, Object body, Map<String, String> headers) {
         RequestSpecification request = RestAssured.given()
+                // Quarkus has it pretty-print every body, for validations that we do not use. That outweighs the server's work.
+                .config(RestAssured.config().logConfig(new LogConfig()))
                 .urlEncodingEnabled(false)
                 .redirects()
                 .follow(false)
