@@ -13,7 +13,7 @@ groups:
         for: 1m
         labels: {severity: critical}
         annotations:
-          summary: "{{ $labels.instance }} cannot reach PostgreSQL, and refuses messages."
+          summary: "{{ $labels.instance }} cannot reach a writable PostgreSQL, and refuses messages."
       - alert: PostriderNoWorkers
         expr: max(postrider_workers{job="postrider"}) == 0
         for: 2m
