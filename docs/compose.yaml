@@ -26,6 +26,8 @@ services:
   postgres:
     image: postgres:18
     environment:
+      # The default of 18. An older image would otherwise keep its data outside the volume.
+      PGDATA: /var/lib/postgresql/18/docker
       POSTGRES_USER: postrider
       POSTGRES_PASSWORD: ${DATABASE_PASSWORD:?}
     volumes:

@@ -26,6 +26,14 @@ extraVolumes: []
 # Where they are mounted.
 extraVolumeMounts: []
 
+trustedCa:
+  # A ConfigMap with PEM authorities to trust for all receivers, besides the system's.
+  configMap: ""
+  # Or a Secret with them.
+  secret: ""
+  # The key in either.
+  key: ca.crt
+
 database:
   # bundled (for a trial), external or cloudnativepg.
   mode: bundled
@@ -34,7 +42,7 @@ database:
   # By default the cluster's.
   storageClass: ""
   bundled:
-    # Changing its major version needs a backup and a restore.
+    # The official image, 15 or later, or one built on it. Changing its major version needs a backup, a new claim and a restore.
     image: postgres:18
     # A Secret with a password of letters and digits. Generated if empty.
     existingSecret: ""
@@ -103,7 +111,7 @@ worker:
     cpuPercent: 80
 
 keda:
-  # Scale the pods that deliver on backlog and CPU, within their autoscaling limits. Needs KEDA and the ServiceMonitor.
+  # Scale the pods that deliver on backlog and CPU, within their autoscaling limits. Needs KEDA 2.14 or later and the ServiceMonitor.
   enabled: false
   # The Prometheus that scrapes this release.
   prometheusUrl: ""
@@ -117,6 +125,10 @@ service:
   port: 8071
   # Its annotations.
   annotations: {}
+
+admin:
+  # Accept operator credentials only on port 8072, behind a Service inside the cluster.
+  enabled: false
 
 ingress:
   # Create an Ingress.
@@ -138,6 +150,8 @@ networkPolicy:
   enabled: false
   # Peers that may call the API. Empty is all.
   apiFrom: []
+  # Peers that may call the operators' port, besides the Helm test. A port-forward needs none.
+  adminFrom: []
   # Peers that may scrape. Empty is none.
   metricsFrom:
     - namespaceSelector:

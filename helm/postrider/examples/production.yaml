@@ -12,6 +12,9 @@ worker:
 keda:
   enabled: true
   prometheusUrl: http://prometheus-operated.monitoring:9090
+# Operator credentials then do not work through the Ingress.
+admin:
+  enabled: true
 ingress:
   enabled: true
   host: hooks.example.com

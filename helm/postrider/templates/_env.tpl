@@ -10,17 +10,14 @@
       key: password
 - name: POSTRIDER_DATABASE_URL
   value: postgres://postrider:$(DATABASE_PASSWORD)@{{ $name }}-postgres:5432/postrider
+{{- else if eq $database.mode "cloudnativepg" -}}
+{{ include "postrider.cloudnativepgEnv" . }}
 {{- else -}}
 - name: POSTRIDER_DATABASE_URL
   valueFrom:
     secretKeyRef:
-      {{- if eq $database.mode "cloudnativepg" }}
-      name: {{ $name }}-db-app
-      key: uri
-      {{- else }}
       name: {{ required "database.external.existingSecret must name the Secret with the database's URL" $database.external.existingSecret }}
       key: {{ $database.external.key }}
-      {{- end }}
 {{- end }}
 - name: POSTRIDER_ADMIN_TOKEN
   valueFrom:
@@ -42,6 +39,10 @@
   value: 0.0.0.0
 - name: POSTRIDER_PORT
   value: "8071"
+{{- if include "postrider.adminPort" . }}
+- name: POSTRIDER_ADMIN_PORT
+  value: {{ include "postrider.adminPort" . | quote }}
+{{- end }}
 - name: POSTRIDER_PUBLIC_URL
   value: {{ include "postrider.publicUrl" . | quote }}
 - name: POSTRIDER_DRAIN_TIMEOUT
@@ -49,6 +50,10 @@
 {{- if .Values.metrics.enabled }}
 - name: POSTRIDER_METRICS_PORT
   value: "9464"
+{{- end }}
+{{- if include "postrider.trustedCaVolume" . }}
+- name: POSTRIDER_TRUSTED_CA_FILE
+  value: /etc/postrider/trusted-ca/ca.crt
 {{- end }}
 {{- range $setting, $value := .Values.settings }}
 - name: POSTRIDER_{{ $setting }}

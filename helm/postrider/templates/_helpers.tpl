@@ -18,6 +18,11 @@ app.kubernetes.io/name: postrider
 app.kubernetes.io/instance: {{ .Release.Name | quote }}
 {{- end -}}
 
+{{- define "postrider.testPod" -}}
+app.kubernetes.io/name: postrider-test
+app.kubernetes.io/instance: {{ .Release.Name | quote }}
+{{- end -}}
+
 {{- define "postrider.postgresPod" -}}
 app.kubernetes.io/name: postgres
 app.kubernetes.io/instance: {{ .Release.Name | quote }}
@@ -52,6 +57,24 @@ worker:
 {{ ternary "https" "http" (ne .Values.ingress.tlsSecret "") }}://{{ .Values.ingress.host }}
 {{- else -}}
 http://127.0.0.1:8071
+{{- end -}}
+{{- end -}}
+
+{{/* Empty when it is off. An upgrade with --reuse-values may have neither the section admin nor trustedCa. */}}
+{{- define "postrider.adminPort" -}}
+{{- if (.Values.admin).enabled }}8072{{ end -}}
+{{- end -}}
+
+{{/* The source of the volume, or empty if there is none. */}}
+{{- define "postrider.trustedCaVolume" -}}
+{{- $ca := .Values.trustedCa | default dict -}}
+{{- $items := list (dict "key" ($ca.key | default "ca.crt") "path" "ca.crt") -}}
+{{- if and $ca.configMap $ca.secret -}}
+{{- fail "Set trustedCa.configMap or trustedCa.secret, not both" -}}
+{{- else if $ca.configMap -}}
+configMap: {{ dict "name" $ca.configMap "items" $items | toJson }}
+{{- else if $ca.secret -}}
+secret: {{ dict "secretName" $ca.secret "items" $items | toJson }}
 {{- end -}}
 {{- end -}}
 

@@ -1,3 +1,8 @@
+{{- /*
+Helm creates new objects before it deletes old ones, and KEDA refuses a workload that has an HPA. So our HPA is marked
+for KEDA to overlook, and the unmarked one of chart 1.0.0, which has the deployment's name, is taken over. The two
+names differ because KEDA's HPA is deleted with its ScaledObject, even if Helm has adopted it by then.
+*/}}
 {{- range $component, $deployment := include "postrider.deployments" . | fromYaml }}
 {{- $scaling := (get $.Values $component).autoscaling }}
 {{- if $deployment.keda }}
@@ -10,9 +15,14 @@ kind: ScaledObject
 metadata:
   name: {{ $deployment.name }}
   labels: {{- include "postrider.labels" $ | nindent 4 }}
+  annotations:
+    scaledobject.keda.sh/transfer-hpa-ownership: "true"
 spec:
   scaleTargetRef:
     name: {{ $deployment.name }}
+  advanced:
+    horizontalPodAutoscalerConfig:
+      name: {{ $deployment.name }}
   minReplicaCount: {{ $scaling.minReplicas }}
   maxReplicaCount: {{ $scaling.maxReplicas }}
   triggers:
@@ -31,8 +41,10 @@ spec:
 apiVersion: autoscaling/v2
 kind: HorizontalPodAutoscaler
 metadata:
-  name: {{ $deployment.name }}
+  name: {{ $deployment.name }}-cpu
   labels: {{- include "postrider.labels" $ | nindent 4 }}
+  annotations:
+    validations.keda.sh/hpa-ownership: "false"
 spec:
   scaleTargetRef:
     apiVersion: apps/v1

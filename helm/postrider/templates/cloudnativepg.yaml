@@ -3,11 +3,7 @@
 {{- with .Values.database.storageClass }}
 {{- $_ := set $storage "storageClass" . }}
 {{- end }}
-{{- $ours := dict "storage" $storage "bootstrap" (dict "initdb" (dict "database" "postrider" "owner" "postrider")) }}
-{{- /* A cluster has one way to begin, so a recovery replaces ours and is not merged with it. */}}
-{{- if .Values.database.cloudnativepg.bootstrap }}
-{{- $_ := unset $ours "bootstrap" }}
-{{- end }}
+{{- $ours := dict "storage" $storage "bootstrap" (include "postrider.bootstrap" . | fromYaml) }}
 apiVersion: postgresql.cnpg.io/v1
 kind: Cluster
 metadata:
@@ -16,5 +12,5 @@ metadata:
   annotations:
     # Deleting the cluster would delete its volumes.
     helm.sh/resource-policy: keep
-spec: {{- mergeOverwrite $ours .Values.database.cloudnativepg | toYaml | nindent 2 }}
+spec: {{- mergeOverwrite $ours (omit .Values.database.cloudnativepg "bootstrap") | toYaml | nindent 2 }}
 {{- end }}

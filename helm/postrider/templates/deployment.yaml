@@ -35,11 +35,6 @@ spec:
       enableServiceLinks: false
       # Requests and then attempts may each take the drain time. The rest is for the preStop hook and the last writes.
       terminationGracePeriodSeconds: {{ add (mul 2 $.Values.drainSeconds) 20 }}
-      # Otherwise each receiver's name is first tried under every search domain of the cluster.
-      dnsConfig:
-        options:
-          - name: ndots
-            value: "1"
       imagePullSecrets: {{- toYaml $.Values.imagePullSecrets | nindent 8 }}
       securityContext: {{- toYaml $.Values.podSecurityContext | nindent 8 }}
       nodeSelector: {{- toYaml $.Values.nodeSelector | nindent 8 }}
@@ -80,6 +75,10 @@ spec:
           ports:
             - name: http
               containerPort: 8071
+            {{- with include "postrider.adminPort" $ }}
+            - name: admin
+              containerPort: {{ . }}
+            {{- end }}
             {{- if $.Values.metrics.enabled }}
             - name: metrics
               containerPort: 9464
@@ -110,12 +109,21 @@ spec:
           volumeMounts:
             - name: tmp
               mountPath: /tmp
+            {{- if include "postrider.trustedCaVolume" $ }}
+            - name: postrider-trusted-ca
+              mountPath: /etc/postrider/trusted-ca
+              readOnly: true
+            {{- end }}
             {{- with $.Values.extraVolumeMounts }}
             {{- toYaml . | nindent 12 }}
             {{- end }}
       volumes:
         - name: tmp
           emptyDir: {}
+        {{- with include "postrider.trustedCaVolume" $ }}
+        - name: postrider-trusted-ca
+          {{ . }}
+        {{- end }}
         {{- with $.Values.extraVolumes }}
         {{- toYaml . | nindent 8 }}
         {{- end }}

@@ -16,9 +16,17 @@ spec:
       from:
         {{- toYaml . | nindent 8 }}
         - podSelector:
-            matchLabels:
-              app.kubernetes.io/name: postrider-test
+            matchLabels: {{- include "postrider.testPod" $ | nindent 14 }}
       {{- end }}
+    {{- if include "postrider.adminPort" . }}
+    - ports: [{port: admin}]
+      from:
+        {{- with $policy.adminFrom }}
+        {{- toYaml . | nindent 8 }}
+        {{- end }}
+        - podSelector:
+            matchLabels: {{- include "postrider.testPod" . | nindent 14 }}
+    {{- end }}
     {{- if and .Values.metrics.enabled $policy.metricsFrom }}
     - ports: [{port: metrics}]
       from: {{- toYaml $policy.metricsFrom | nindent 8 }}

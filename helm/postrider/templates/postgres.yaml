@@ -54,6 +54,18 @@ spec:
       containers:
         - name: postgres
           image: {{ $bundled.image | quote }}
+          # Before 18, the image keeps its data in a volume of its own, which hides the claim and ends with the pod.
+          # Data that the claim has already is used wherever it is, so a wrong major version fails and does not start empty.
+          command:
+            - sh
+            - -c
+            - |
+              export PGDATA="/var/lib/postgresql/$PG_MAJOR/docker"
+              for folder in "$PGDATA" /var/lib/postgresql/data /var/lib/postgresql/*/docker; do
+                if [ -s "$folder/PG_VERSION" ]; then PGDATA=$folder; break; fi
+              done
+              exec docker-entrypoint.sh "$@"
+            - sh
           args: [-c, max_connections=200, -c, shared_buffers=256MB, -c, max_wal_size=2GB]
           env:
             - name: POSTGRES_USER

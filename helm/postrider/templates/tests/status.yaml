@@ -2,9 +2,7 @@ apiVersion: v1
 kind: Pod
 metadata:
   name: {{ include "postrider.name" . }}-test
-  labels:
-    {{- include "postrider.labels" . | nindent 4 }}
-    app.kubernetes.io/name: postrider-test
+  labels: {{- merge (include "postrider.labels" . | fromYaml) (include "postrider.testPod" . | fromYaml) | toYaml | nindent 4 }}
   annotations:
     helm.sh/hook: test
     helm.sh/hook-delete-policy: before-hook-creation
@@ -24,7 +22,11 @@ spec:
       args: [status, --check]
       env:
         - name: POSTRIDER_URL
+          {{- with include "postrider.adminPort" . }}
+          value: http://{{ include "postrider.name" $ }}-admin:{{ . }}
+          {{- else }}
           value: http://{{ include "postrider.name" . }}:{{ .Values.service.port }}
+          {{- end }}
         - name: POSTRIDER_ADMIN_TOKEN
           valueFrom:
             secretKeyRef:

@@ -27,6 +27,7 @@ import java.util.stream.Stream;
 
 /** What real Helm renders from the chart, as the release {@code hooks} in the namespace {@code shop}. */
 public record Chart(List<JsonNode> objects) {
+    static final String NAME = "hooks-postrider";
     static final Path FOLDER = Path.of("helm", "postrider").toAbsolutePath();
 
     private static final Path WITH_HOOKS = copyWithHooksAsPlainObjects();
@@ -73,6 +74,15 @@ public record Chart(List<JsonNode> objects) {
         return read(new Chart(List.of()).templateOver().withValuesFile(values));
     }
 
+    /** The names of the examples. */
+    static List<String> examples() throws IOException {
+        try (Stream<Path> files = Files.list(FOLDER.resolve("examples"))) {
+            return files.map(file -> file.getFileName().toString().replace(".yaml", ""))
+                    .sorted()
+                    .toList();
+        }
+    }
+
     private TemplateCommand templateOver() {
         standInForTheCluster();
         return new Helm(WITH_HOOKS)
@@ -93,14 +103,15 @@ public record Chart(List<JsonNode> objects) {
         }
     }
 
-    /** What installing a trial prints. */
-    static String notes() {
+    /** What installing prints. */
+    static String notes(String valuesFile) {
         new Chart(List.of()).standInForTheCluster();
         return new Helm(FOLDER)
                 .install()
                 .withName("hooks")
                 .withNamespace("shop")
                 .withKubeVersion(KUBERNETES)
+                .withValuesFile(FOLDER.resolve(valuesFile))
                 .clientOnly()
                 .dryRun()
                 .call()
@@ -166,6 +177,14 @@ public record Chart(List<JsonNode> objects) {
                 .filter(object -> object.at("/metadata/name").asText().equals(name))
                 .findAny()
                 .orElseThrow(() -> new AssertionError("There is no " + kind + " " + name));
+    }
+
+    /** The item of a list whose field has this value. */
+    static JsonNode where(JsonNode list, String field, String value) {
+        return list.valueStream()
+                .filter(item -> item.path(field).asText().equals(value))
+                .findAny()
+                .orElseThrow(() -> new AssertionError("No " + field + " is " + value + " in " + list));
     }
 
     /** Pods and pod templates: each has metadata and a spec. */

@@ -1,5 +1,6 @@
 package dev.postrider.helm;
 
+import static dev.postrider.helm.Chart.NAME;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -25,6 +26,7 @@ import io.fabric8.kubernetes.model.annotation.Group;
 import io.fabric8.kubernetes.model.annotation.Version;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
@@ -33,10 +35,9 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class ChartTest {
-    private static final String NAME = "hooks-postrider";
     private static final List<Class<?>> MODELS = List.of(
             ConfigMap.class,
             Pod.class,
@@ -58,13 +59,7 @@ class ChartTest {
     }
 
     @ParameterizedTest
-    @ValueSource(
-            strings = {
-                "metrics.enabled=false",
-                "production",
-                "cloudnativepg",
-                "networkPolicy.enabled=true worker.separate=true worker.autoscaling.enabled=true database.storageClass=fast"
-            })
+    @MethodSource("dev.postrider.helm.ChartSchemaTest#variants")
     void rendersValidRestrictedObjectsThatFindEachOther(String values) throws IOException {
         Chart chart = Chart.render(values.split(" "));
         for (JsonNode object : chart.objects()) {
@@ -153,10 +148,11 @@ class ChartTest {
         "settings.PORT=80, PORT",
         "database.mode=external, existingSecret",
         "ingress.enabled=true, ingress.host",
-        "keda.enabled=true, serviceMonitor"
+        "keda.enabled=true, serviceMonitor",
+        "trustedCa.configMap=a trustedCa.secret=b, trustedCa"
     })
     void refusesBadValuesByName(String value, String named) {
-        assertThatThrownBy(() -> Chart.render(value)).hasMessageContaining(named);
+        assertThatThrownBy(() -> Chart.render(value.split(" "))).hasMessageContaining(named);
     }
 
     @Test
@@ -169,7 +165,49 @@ class ChartTest {
 
     @Test
     void theNotesSayHowToReachIt() {
-        assertThat(Chart.notes()).contains("port-forward service/" + NAME);
+        assertThat(Chart.notes("values.yaml"))
+                .contains("port-forward service/" + NAME + " 8071:8071")
+                .doesNotContain(NAME + "-admin");
+        assertThat(Chart.notes("examples/production.yaml")).contains("port-forward service/" + NAME + "-admin 8072");
+    }
+
+    /** With ndots of 1, a name such as postrider-db-rw.shop would go to public name servers first. */
+    @Test
+    void podsResolveNamesAsTheClusterDoes() {
+        assertThat(Chart.render("cloudnativepg").pods())
+                .isNotEmpty()
+                .noneMatch(pod -> pod.path("spec").has("dnsConfig"));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"configMap, /configMap/name", "secret, /secret/secretName"})
+    void everyNodeFindsTheTrustedAuthorities(String source, String pointer) {
+        Chart chart = Chart.render("worker.separate=true", "trustedCa." + source + "=company", "trustedCa.key=all.pem");
+        assertThat(chart.all("Deployment")).hasSize(2).allSatisfy(deployment -> {
+            JsonNode pod = deployment.at("/spec/template/spec");
+            JsonNode container = pod.at("/containers/0");
+            Path file = Settings.parse(chart.environment(container, Map.of())::get)
+                    .trustedCaFile()
+                    .orElseThrow();
+            JsonNode mount = Chart.where(
+                    container.path("volumeMounts"),
+                    "mountPath",
+                    file.getParent().toString());
+            JsonNode volume =
+                    Chart.where(pod.path("volumes"), "name", mount.path("name").asText());
+            assertThat(volume.at(pointer).asText()).isEqualTo("company");
+            assertThat(Chart.where(volume.path(source).path("items"), "key", "all.pem")
+                            .path("path")
+                            .asText())
+                    .isEqualTo(file.getFileName().toString());
+        });
+    }
+
+    /** An upgrade with --reuse-values renders with the defaults of the installed chart. */
+    @Test
+    void rendersWithoutTheValuesThatTheFirstReleaseLacks() {
+        String[] released = {"cloudnativepg", "admin=null", "trustedCa=null", "networkPolicy.adminFrom=null"};
+        assertThat(Chart.render(released)).isEqualTo(Chart.render("cloudnativepg"));
     }
 
     @Test
@@ -182,7 +220,7 @@ class ChartTest {
         assertThat(leaves("", schema).filter(path -> !path.equals("global")))
                 .containsExactlyInAnyOrderElementsOf(documented);
 
-        Chart chart = Chart.render();
+        Chart chart = Chart.render("admin.enabled=true", "trustedCa.secret=company");
         Stream<String> setByTheChart = chart.container(NAME)
                 .path("env")
                 .valueStream()
