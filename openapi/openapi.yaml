@@ -15,12 +15,14 @@ components:
           $ref: "#/components/schemas/ActorType"
         id:
           type: string
-          description: The id of the key or portal token.
+          description: "The id of the key, portal token or operator token. For the\
+            \ admin token it is `operator`."
           examples:
           - key_2bVxQ0mJ8cT5nYh3LrW7sKd1EfA
         name:
           type: string
-          description: "The key's name, or the portal token's session id."
+          description: "The name of the key or the operator, or the portal token's\
+            \ session id."
           examples:
           - billing service
     ActorType:
@@ -3337,6 +3339,34 @@ components:
         done:
           type: boolean
           description: Whether nothing more lies in the direction travelled.
+    ListResponseOperatorOut:
+      description: One page of a list.
+      type: object
+      required:
+      - data
+      - iterator
+      - done
+      properties:
+        data:
+          type: array
+          items:
+            $ref: "#/components/schemas/OperatorOut"
+          description: The rows of this page.
+        iterator:
+          type:
+          - string
+          - "null"
+          description: Pass it as `iterator` to get the next page. Null on an empty
+            page.
+        prevIterator:
+          type:
+          - string
+          - "null"
+          description: Pass it as `iterator` to get the page before. Absent on an
+            empty page.
+        done:
+          type: boolean
+          description: Whether nothing more lies in the direction travelled.
     ListResponsePlanOut:
       description: One page of a list.
       type: object
@@ -3887,6 +3917,86 @@ components:
       type: string
       enum:
       - RS256
+    OperatorIn:
+      description: A new operator token.
+      type: object
+      required:
+      - name
+      properties:
+        name:
+          type: string
+          description: "Whom it is for. The audit log shows it, also to the tenant\
+            \ concerned."
+          examples:
+          - on call
+          pattern: "^[^\\x00-\\x08]*$"
+          maxLength: 256
+        readOnly:
+          type:
+          - boolean
+          - "null"
+          description: Whether it can only look. By default false.
+        expiresAt:
+          description: When it stops working. By default never.
+          type:
+          - string
+          - "null"
+          format: date-time
+    OperatorOut:
+      description: A named operator's token.
+      type: object
+      required:
+      - id
+      - name
+      - tokenHint
+      - readOnly
+      - createdAt
+      properties:
+        id:
+          type: string
+          description: "Its id, as in the audit log."
+          examples:
+          - key_2bVxQ0mJ8cT5nYh3LrW7sKd1EfA
+        name:
+          type: string
+          description: Whom it is for.
+          examples:
+          - on call
+        token:
+          type:
+          - string
+          - "null"
+          description: "The token itself. It is shown once, when it is made."
+        tokenHint:
+          type: string
+          description: The token's prefix and last characters.
+          examples:
+          - pr_op_...k3Xq
+        readOnly:
+          type: boolean
+          description: Whether it can only look.
+        createdAt:
+          description: When it was made.
+          type: string
+          format: date-time
+        expiresAt:
+          description: When it stops working.
+          type:
+          - string
+          - "null"
+          format: date-time
+        revokedAt:
+          description: When it was revoked.
+          type:
+          - string
+          - "null"
+          format: date-time
+        lastUsedAt:
+          description: "When it was last used, to within a minute."
+          type:
+          - string
+          - "null"
+          format: date-time
     Ordering:
       description: The direction of a list.
       type: string
@@ -4530,7 +4640,9 @@ components:
     adminToken:
       type: http
       scheme: bearer
-      description: The operator's POSTRIDER_ADMIN_TOKEN.
+      description: "POSTRIDER_ADMIN_TOKEN, or a named operator token, which if it\
+        \ is read-only can only GET. Where POSTRIDER_ADMIN_PORT is set, they work\
+        \ on that port alone."
   responses:
     Invalid:
       description: A field is missing or not valid.
@@ -4576,6 +4688,7 @@ tags:
 - name: Messages
 - name: Operational webhooks
 - name: Operator recovery
+- name: Operators
 - name: Plans
 - name: Polling
 - name: Portal access
@@ -4591,7 +4704,7 @@ paths:
       description: |-
         What was done in all tenants and to the installation, newest first.
 
-        Needs the admin token.
+        Needs the admin token or an operator token.
       operationId: admin.audit-log.list
       tags:
       - Audit log
@@ -4657,7 +4770,7 @@ paths:
       description: |-
         A task. Once it has finished, the old key is no longer needed. 409 while a node still encrypts with another key.
 
-        Needs the admin token.
+        Needs the admin token or an operator token.
       operationId: admin.encryption.reencrypt
       tags:
       - Encryption
@@ -4685,13 +4798,120 @@ paths:
         schema:
           type: string
           maxLength: 1024
+  /admin/v1/operator:
+    get:
+      summary: List operator tokens
+      description: |-
+        Newest first, revoked and expired ones too.
+
+        Needs the admin token or an operator token.
+      operationId: admin.operator.list
+      tags:
+      - Operators
+      parameters:
+      - description: The `iterator` or `prevIterator` of an earlier page.
+        name: iterator
+        in: query
+        schema:
+          type: string
+      - description: "The most rows to give: 1 to 250, by default 50. A page of large\
+          \ rows may end early."
+        name: limit
+        in: query
+        schema:
+          type: integer
+          format: int32
+      responses:
+        "200":
+          description: OK.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ListResponseOperatorOut"
+        "422":
+          $ref: "#/components/responses/Invalid"
+        "4XX":
+          $ref: "#/components/responses/Refused"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+      x-permission: operate
+      security:
+      - adminToken: []
+    post:
+      summary: Create an operator token
+      description: |-
+        It stands in for the admin token, except to make or revoke such tokens. It is shown only in this answer.
+
+        Needs the admin token.
+      operationId: admin.operator.create
+      tags:
+      - Operators
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/OperatorIn"
+        required: true
+      responses:
+        "201":
+          description: Created.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/OperatorOut"
+        "422":
+          $ref: "#/components/responses/Invalid"
+        "4XX":
+          $ref: "#/components/responses/Refused"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+      x-permission: manage_operators
+      security:
+      - adminToken: []
+      parameters:
+      - name: Idempotency-Key
+        in: header
+        description: "Makes the request safe to repeat for 24 hours: a repeat gets\
+          \ the first answer."
+        schema:
+          type: string
+          maxLength: 1024
+  /admin/v1/operator/{operator_id}:
+    delete:
+      summary: Revoke an operator token
+      description: |-
+        It stops working at once on this node, and within 2 seconds on all, in the portal too.
+
+        Needs the admin token.
+      operationId: admin.operator.revoke
+      tags:
+      - Operators
+      parameters:
+      - name: operator_id
+        in: path
+        required: true
+        schema:
+          type: string
+        description: The operator token's id.
+      responses:
+        "204":
+          description: Done.
+        "422":
+          $ref: "#/components/responses/Invalid"
+        "4XX":
+          $ref: "#/components/responses/Refused"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+      x-permission: manage_operators
+      security:
+      - adminToken: []
   /admin/v1/plan:
     get:
       summary: List plans
       description: |-
         By name.
 
-        Needs the admin token.
+        Needs the admin token or an operator token.
       operationId: admin.plan.list
       tags:
       - Plans
@@ -4730,7 +4950,7 @@ paths:
       description: |-
         Its tenants get the new limits within 2 seconds on every node.
 
-        Needs the admin token.
+        Needs the admin token or an operator token.
       operationId: admin.plan.put
       tags:
       - Plans
@@ -4768,7 +4988,7 @@ paths:
       description: |-
         Its limits.
 
-        Needs the admin token.
+        Needs the admin token or an operator token.
       operationId: admin.plan.get
       tags:
       - Plans
@@ -4800,7 +5020,7 @@ paths:
       description: |-
         Refused with 409 while a tenant is on it.
 
-        Needs the admin token.
+        Needs the admin token or an operator token.
       operationId: admin.plan.delete
       tags:
       - Plans
@@ -4829,7 +5049,7 @@ paths:
       description: |-
         Counts the failed deliveries of all tenants in a window and, unless it is a dry run, starts a task that resends them.
 
-        Needs the admin token.
+        Needs the admin token or an operator token.
       operationId: admin.recover.all
       tags:
       - Operator recovery
@@ -4869,7 +5089,7 @@ paths:
       description: |-
         Backlog, throughput, workers, and failing and disabled endpoints, across all tenants. It is cached for 5 seconds, and a backlog beyond 50,000 is estimated.
 
-        Needs the admin token.
+        Needs the admin token or an operator token.
       operationId: admin.status.get
       tags:
       - Health
@@ -4895,7 +5115,7 @@ paths:
       description: |-
         Bulk recoveries and re-encryptions, newest first.
 
-        Needs the admin token.
+        Needs the admin token or an operator token.
       operationId: admin.task.list
       tags:
       - Background tasks
@@ -4949,7 +5169,7 @@ paths:
       description: |-
         The operator's own, or a tenant's.
 
-        Needs the admin token.
+        Needs the admin token or an operator token.
       operationId: admin.task.get
       tags:
       - Background tasks
@@ -4982,7 +5202,7 @@ paths:
       description: |-
         Oldest first.
 
-        Needs the admin token.
+        Needs the admin token or an operator token.
       operationId: admin.tenant.list
       tags:
       - Tenants
@@ -5020,7 +5240,7 @@ paths:
       description: |-
         It can do nothing until it has an API key.
 
-        Needs the admin token.
+        Needs the admin token or an operator token.
       operationId: admin.tenant.create
       tags:
       - Tenants
@@ -5060,7 +5280,7 @@ paths:
       description: |-
         Absent fields stay as they are. A null plan removes all limits.
 
-        Needs the admin token.
+        Needs the admin token or an operator token.
       operationId: admin.tenant.patch
       tags:
       - Tenants
@@ -5098,7 +5318,7 @@ paths:
       description: |-
         Its name, environment and plan.
 
-        Needs the admin token.
+        Needs the admin token or an operator token.
       operationId: admin.tenant.get
       tags:
       - Tenants
@@ -5130,7 +5350,7 @@ paths:
       description: |-
         Its keys and deliveries stop at once, and its data is erased in the background. This cannot be undone.
 
-        Needs the admin token.
+        Needs the admin token or an operator token.
       operationId: admin.tenant.delete
       tags:
       - Tenants
@@ -5159,7 +5379,7 @@ paths:
       description: |-
         As the tenant's own recover does.
 
-        Needs the admin token.
+        Needs the admin token or an operator token.
       operationId: admin.recover.endpoint
       tags:
       - Operator recovery
@@ -5217,7 +5437,7 @@ paths:
       description: |-
         As the tenant's own resend does.
 
-        Needs the admin token.
+        Needs the admin token or an operator token.
       operationId: admin.resend
       tags:
       - Operator recovery
@@ -5275,7 +5495,7 @@ paths:
       description: |-
         Newest first, revoked ones too.
 
-        Needs the admin token.
+        Needs the admin token or an operator token.
       operationId: admin.key.list
       tags:
       - Tenants
@@ -5319,7 +5539,7 @@ paths:
       description: |-
         The token is shown only in this answer.
 
-        Needs the admin token.
+        Needs the admin token or an operator token.
       operationId: admin.key.create
       tags:
       - Tenants
@@ -5365,7 +5585,7 @@ paths:
       description: |-
         It stops working at once on this node, and within 2 seconds on all.
 
-        Needs the admin token.
+        Needs the admin token or an operator token.
       operationId: admin.key.revoke
       tags:
       - Tenants
@@ -5400,7 +5620,7 @@ paths:
       description: |-
         Counts the tenant's failed deliveries in a window and, unless it is a dry run, starts a task that resends them.
 
-        Needs the admin token.
+        Needs the admin token or an operator token.
       operationId: admin.recover.tenant
       tags:
       - Operator recovery
@@ -5446,7 +5666,7 @@ paths:
       description: |-
         Requests, messages and attempts.
 
-        Needs the admin token.
+        Needs the admin token or an operator token.
       operationId: admin.usage.get
       tags:
       - Tenants

@@ -1,7 +1,7 @@
 // Keeps the visitor's credential. There is no cookie, so nothing here depends on third-party cookies.
 //
 // A link's token lives in the history entry, which belongs to one frame alone and survives a reload even where storage
-// is denied. A key or the admin token lives in the tab's storage, so that signing out leaves no copy in the history.
+// is denied. A key or an operator's token lives in the tab's storage, so that signing out leaves no copy in the history.
 
 export const framed = window.top !== window;
 

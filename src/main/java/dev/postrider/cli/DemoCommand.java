@@ -25,6 +25,7 @@ final class DemoCommand implements Runnable {
             Setting.DATA_DIR,
             Setting.HOST,
             Setting.PORT,
+            Setting.ADMIN_PORT,
             Setting.PUBLIC_URL,
             Setting.ADMIN_TOKEN,
             Setting.ALLOWED_SUBNETS,

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.postrider.cli.client.EventTypeCommand;
 import dev.postrider.cli.client.Exit;
 import dev.postrider.cli.client.KeyCommand;
+import dev.postrider.cli.client.OperatorCommand;
 import dev.postrider.cli.client.PastedArguments;
 import dev.postrider.cli.client.RecoverCommand;
 import dev.postrider.cli.client.ReencryptCommand;
@@ -40,6 +41,7 @@ import picocli.CommandLine.ScopeType;
             StatusCommand.class,
             TenantCommand.class,
             KeyCommand.class,
+            OperatorCommand.class,
             EventTypeCommand.class,
             SendCommand.class,
             ResendCommand.class,

@@ -42,6 +42,7 @@ public final class Conventions implements OASFilter {
             "task_id", "The task's id.",
             "tenant_id", "The tenant's id.",
             "key_id", "The key's id.",
+            "operator_id", "The operator token's id.",
             "plan_name", "The plan's name.");
 
     private final Map<String, MethodInfo> methodsByOperationId = new HashMap<>();
@@ -67,7 +68,10 @@ public final class Conventions implements OASFilter {
                         "apiKey",
                         bearer(
                                 "An API key or a portal token. It may also come in X-API-Key, or as the Basic password."))
-                .addSecurityScheme("adminToken", bearer("The operator's POSTRIDER_ADMIN_TOKEN."))
+                .addSecurityScheme(
+                        "adminToken",
+                        bearer(
+                                "POSTRIDER_ADMIN_TOKEN, or a named operator token, which if it is read-only can only GET. Where POSTRIDER_ADMIN_PORT is set, they work on that port alone."))
                 .addResponse("Invalid", json("A field is missing or not valid.", "HttpValidationError"))
                 .addResponse(
                         "Refused",
@@ -98,7 +102,7 @@ public final class Conventions implements OASFilter {
         operation.addExtension("x-permission", permission.name().toLowerCase(Locale.ROOT));
         if (permission != Permission.PUBLIC) {
             operation.addSecurityRequirement(OASFactory.createSecurityRequirement()
-                    .addScheme(permission == Permission.OPERATE ? "adminToken" : "apiKey"));
+                    .addScheme(permission.isForOperators() ? "adminToken" : "apiKey"));
             operation.setDescription(operation.getDescription() + "\n\nNeeds " + permission.needs() + ".");
         }
         for (Parameter parameter : requireNonNullElse(operation.getParameters(), List.<Parameter>of())) {

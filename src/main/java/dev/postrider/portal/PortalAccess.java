@@ -9,8 +9,8 @@ import dev.postrider.tenancy.access.Limits;
 import dev.postrider.tenancy.access.Permission;
 import dev.postrider.tenancy.access.Principal;
 import dev.postrider.tenancy.application.Application;
-import dev.postrider.tenancy.credential.Authenticator;
 import dev.postrider.tenancy.credential.Credential;
+import dev.postrider.tenancy.gate.Entrance;
 import dev.postrider.tenancy.tenant.Tenants;
 import io.vertx.core.Context;
 import io.vertx.core.Future;
@@ -27,16 +27,18 @@ import java.util.regex.Pattern;
 final class PortalAccess {
     private static final String BEARER = "Bearer ";
     private static final Pattern APPLICATION_PAGE = Pattern.compile("/portal/app/([^/]+).*");
+    private static final Set<Permission> READER_IN_APPLICATION =
+            Set.of(Permission.IDENTIFY, Permission.VIEW, Permission.VIEW_TENANT);
     private static final Set<Permission> OPERATOR_IN_APPLICATION =
             Set.of(Permission.IDENTIFY, Permission.VIEW, Permission.VIEW_TENANT, Permission.CREATE_ATTEMPTS);
 
-    private final Authenticator authenticator;
+    private final Entrance entrance;
     private final DatabaseTurns turns;
     private final Sql sql;
     private final Tenants tenants;
 
-    PortalAccess(Authenticator authenticator, DatabaseTurns turns, Sql sql, Tenants tenants) {
-        this.authenticator = authenticator;
+    PortalAccess(Entrance entrance, DatabaseTurns turns, Sql sql, Tenants tenants) {
+        this.entrance = entrance;
         this.turns = turns;
         this.sql = sql;
         this.tenants = tenants;
@@ -56,14 +58,15 @@ final class PortalAccess {
         boolean framed = isFramed(request);
         Matcher application = APPLICATION_PAGE.matcher(request.normalizedPath());
         Context context = Vertx.currentContext();
-        return Future.fromCompletionStage(
-                        authenticator.authenticate(
-                                authorization.substring(BEARER.length()).strip()),
-                        context)
+        return entrance.identify(
+                        request.request(),
+                        authorization.substring(BEARER.length()).strip())
                 .map(credential -> admitted(credential, framed))
-                .compose(found -> found instanceof Principal.Operator && application.matches()
+                .compose(found -> found instanceof Principal.Operator operator && application.matches()
                         ? turns.runForRequest(
-                                context, found.account(), () -> sql.transaction(() -> operatorIn(application.group(1))))
+                                context,
+                                found.account(),
+                                () -> sql.transaction(() -> operatorIn(operator, application.group(1))))
                         : Future.succeededFuture(found));
     }
 
@@ -82,11 +85,12 @@ final class PortalAccess {
         return principal;
     }
 
-    /** In an application's pages the operator may look, resend and recover, but sees no secret and changes no setting. */
-    private Principal operatorIn(String appId) {
+    /** In an application's pages an operator sees no secret and changes no setting, but may resend unless read-only. */
+    private Principal operatorIn(Principal.Operator operator, String appId) {
         Application app = Application.<Application>findByIdOptional(appId)
                 .orElseThrow(() -> ApiException.notFound("application"));
-        Limits limits = tenants.actAs(Actor.OPERATOR, app.tenantId).limits();
-        return new Caller(Actor.OPERATOR, app.tenantId, limits, OPERATOR_IN_APPLICATION, null, null);
+        Limits limits = tenants.actAs(operator.actor(), app.tenantId).limits();
+        Set<Permission> permissions = operator.readOnly() ? READER_IN_APPLICATION : OPERATOR_IN_APPLICATION;
+        return new Caller(operator.actor(), app.tenantId, limits, permissions, null, null);
     }
 }

@@ -6,6 +6,7 @@ import dev.postrider.portal.page.Html;
 import dev.postrider.portal.page.PageRequest;
 import dev.postrider.tenancy.access.Principal;
 import dev.postrider.tenancy.gate.Availability;
+import dev.postrider.tenancy.gate.Entrance;
 import dev.postrider.tenancy.gate.Gate;
 import dev.postrider.tenancy.gate.RequestBodies;
 import dev.postrider.tenancy.gate.RequestTurns;
@@ -85,7 +86,7 @@ final class PortalGate {
                 .remove(HttpHeaders.ACCEPT)
                 .remove(HttpHeaders.CONTENT_TYPE)
                 .remove(IdempotencyKey.HEADER);
-        boolean reads = http.method().equals(HttpMethod.GET) || http.method().equals(HttpMethod.HEAD);
+        boolean reads = Entrance.reads(http);
         if (reads && path.startsWith(Assets.ROUTE)) {
             answers.admitStranger(request);
             assets.serve(path, request.response());

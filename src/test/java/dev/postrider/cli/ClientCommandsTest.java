@@ -62,6 +62,25 @@ class ClientCommandsTest extends ApiTest {
     }
 
     @Test
+    void managesOperators() {
+        Api reader = api.withToken(run(operator, "operator", "create", "Zoë", "--read-only", "--expires", "2d")
+                .result());
+
+        JsonNode listed = run(reader, "operator", "list", "--json")
+                .json()
+                .valueStream()
+                .filter(row -> row.path("name").asText().equals("Zoë"))
+                .findFirst()
+                .orElseThrow();
+        String id = listed.path("id").asText();
+        assertThat(listed.hasNonNull("expiresAt")).isTrue();
+        assertThat(run(operator, "operator", "list").result()).containsPattern(id + " +pr_op_\\S+ +true .* Zoë");
+        assertThat(run(reader, "tenant", "create", "x").failure(4)).contains("read-only");
+        run(operator, "operator", "revoke", id).result();
+        assertThat(run(reader, "status").failure(4)).contains("revoked");
+    }
+
+    @Test
     void takesArgumentsAsTheyLookedOrNamesWhatIsInThem() {
         Api pasted = api.withToken(api.token() + "\u00a0");
         run(pasted, "send", "\u200b" + TestTenant.idOf(app), "a\u00a0", "{}", "--tag", "x,\u00a0y")

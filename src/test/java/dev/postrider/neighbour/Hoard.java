@@ -116,6 +116,11 @@ final class Hoard {
                         "sha256((id || n)::bytea)",
                         "app_ids",
                         "array(select id from postrider.application where " + ofTenant + " limit 100)"));
+        rows.copy(
+                "operator_token",
+                is("operator_id"),
+                PAGE,
+                Map.of("token_hash", "sha256((id || n)::bytea)", "name", "repeat('<', 256)", "revoked_at", "now()"));
         street.await(
                 "the task has ended",
                 () -> street.count("postrider.task where state is null and " + is("task_id")) == 1);

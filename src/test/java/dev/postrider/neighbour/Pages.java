@@ -33,7 +33,8 @@ final class Pages {
                     .flatMap(type -> type.getMethods().stream())
                     .filter(method -> method.isAnnotatedWith(GET.class) && permission(method) != Permission.PUBLIC)
                     .map(method -> new Page(
-                            method.getAnnotationOfType(Path.class).value(), permission(method) == Permission.OPERATE))
+                            method.getAnnotationOfType(Path.class).value(),
+                            permission(method).isForOperators()))
                     .sorted(Comparator.comparing(Page::template))
                     .toList();
 

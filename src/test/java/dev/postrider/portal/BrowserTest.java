@@ -90,7 +90,7 @@ abstract class BrowserTest extends ApiTest {
     }
 
     protected void signIn(String token) {
-        page.getByLabel("API key or admin token").fill(token);
+        page.getByLabel("API key or operator token").fill(token);
         page.keyboard().press("Enter");
     }
 

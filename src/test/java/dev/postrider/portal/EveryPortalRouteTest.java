@@ -7,6 +7,7 @@ import dev.postrider.portal.page.PageRequest;
 import dev.postrider.tenancy.access.Permission;
 import dev.postrider.testing.Api;
 import dev.postrider.testing.ApiTest;
+import dev.postrider.testing.NamedOperator;
 import dev.postrider.testing.TestTenant;
 import io.quarkus.test.junit.QuarkusTest;
 import java.util.ArrayList;
@@ -87,15 +88,16 @@ class EveryPortalRouteTest extends ApiTest {
                                 .path("id")
                                 .asText(),
                 "tenant", tenant.id(),
-                "plan", tenant.id()));
+                "plan", tenant.id(),
+                "operator", NamedOperator.create(operator, MARKUP, false).id()));
     }
 
     @Test
     void everyPageRendersAndTextStaysText() {
         List<String> pages = new ArrayList<>();
         for (PortalRoute route : select(route -> !route.posts() && !route.path().equals(PageRequest.APP))) {
-            Api.Answer answer = call(
-                    route.permission() == Permission.OPERATE ? operator : api, route, "?q=%22%3E%3Cimg+src%3Dx%3E");
+            Api.Answer answer =
+                    call(route.permission().isForOperators() ? operator : api, route, "?q=%22%3E%3Cimg+src%3Dx%3E");
             assertThat(Visitor.html(answer, 200))
                     .as(route.path())
                     .doesNotContain("<img src=x", "NOT_FOUND", " style=", "<script");
@@ -169,6 +171,67 @@ class EveryPortalRouteTest extends ApiTest {
     }
 
     @Test
+    void aReadOnlyOperatorChangesNothingSeesNoSecretAndIsOfferedNothing() {
+        NamedOperator reader = NamedOperator.create(operator, MARKUP, true);
+        String secret = tenant.secret(endpoint);
+        expect(select(PortalRoute::posts), reader.api(), 403);
+        Predicate<PortalRoute> shown =
+                route -> route.permission() == Permission.OPERATE || route.permission() == Permission.VIEW;
+        expect(select(shown.negate()), reader.api(), 403);
+        for (PortalRoute route :
+                select(shown.and(route -> !route.posts() && !route.path().equals(PageRequest.APP)))) {
+            assertThat(Visitor.html(call(reader.api(), route, ""), 200))
+                    .as(route.path())
+                    .doesNotContain(SECRET, secret, "<img src=x")
+                    .doesNotContainPattern(NamedOperator.ANY_CREDENTIAL)
+                    .doesNotContainPattern("<button[^>]* (hx-post|class=\"(primary|danger))");
+        }
+        assertThat(new Visitor(reader.api()).page(Visitor.pathOf(endpoint))).contains("(read-only)");
+        assertThat(reader.actions(sql)).isEmpty();
+    }
+
+    @Test
+    void aNamedOperatorIsNamedInTheAuditLogAndManagesNoOperators() {
+        NamedOperator named = NamedOperator.create(operator, "on call", false);
+        expect(select(route -> route.posts() && route.isUnder("operator/operators")), named.api(), 403);
+
+        Visitor visitor = new Visitor(named.api());
+        String own = "operator/tenants/" + tenant.id();
+        String plan = "named-" + tenant.id();
+        visitor.submit(
+                Visitor.pathOf(endpoint) + "/recovery",
+                "which",
+                "failed",
+                "since",
+                clock.instant().toString());
+        visitor.submit(
+                "operator/recovery",
+                "tenant",
+                tenant.id(),
+                "since",
+                clock.instant().toString());
+        visitor.submit("operator/plans", "plan_name", plan);
+        visitor.submit("operator/plans/" + plan + "/delete");
+        visitor.submit("operator/tenants", "name", "Globex");
+        visitor.submit(own + "/settings", "name", "Acme");
+        visitor.ask(own + "/keys", "name", "new");
+        visitor.submit(own + "/keys/" + parameters.get("key") + "/revoke");
+        visitor.submit(own + "/delete", "confirmation", "Acme");
+
+        assertThat(named.actions(sql))
+                .containsExactlyInAnyOrder(
+                        "endpoint.recover",
+                        "recover_all",
+                        "plan.put",
+                        "plan.delete",
+                        "tenant.create",
+                        "tenant.update",
+                        "key.create",
+                        "key.revoke",
+                        "tenant.delete");
+    }
+
+    @Test
     void onlyTheCustomersPagesCanBeFramed() {
         for (PortalRoute route : select(route -> !route.posts())) {
             Api.Answer shell = api.withToken(null).get("/portal/" + route.pathWith(parameters));
@@ -212,7 +275,7 @@ class EveryPortalRouteTest extends ApiTest {
         Visitor.html(api.post("/portal/" + base + "/endpoints", "url=%zz"), 400);
         Visitor.html(visitor.post(base + "/endpoints", "url", "x".repeat(2 << 20)), 413);
         for (PortalRoute route : select(route -> route.posts() && !route.path().matches(".*(delete|revoke|logout)"))) {
-            Api.Answer answer = call(route.permission() == Permission.OPERATE ? operator : api, route, "");
+            Api.Answer answer = call(route.permission().isForOperators() ? operator : api, route, "");
             assertThat(answer.status()).as(route.path()).isLessThan(500);
             assertThat(answer.text()).as(route.path()).doesNotStartWith("{");
         }

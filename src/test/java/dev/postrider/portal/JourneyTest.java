@@ -3,6 +3,7 @@ package dev.postrider.portal;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.microsoft.playwright.FrameLocator;
+import com.microsoft.playwright.Locator;
 import com.microsoft.playwright.Page;
 import com.microsoft.playwright.Route;
 import com.microsoft.playwright.options.FilePayload;
@@ -207,6 +208,30 @@ class JourneyTest extends BrowserTest {
         see("h1").hasText("Sign in");
         page.goBack();
         page.reload();
+        see("h1").hasText("Sign in");
+    }
+
+    @Test
+    void aReadOnlyOperatorLooksUntilTheTokenIsRevoked() {
+        page.navigate(portal("operator/operators"));
+        signIn(operator.token());
+        fill("name", "Support desk");
+        page.getByLabel("Read-only").check();
+        click("Create the token");
+        String token = page.locator("#issued code").textContent();
+        Locator row = page.locator("#live tr:has-text('Support desk')");
+        see(row).containsText("Read-only");
+        String revocation = row.locator("button").getAttribute("hx-post");
+        click("Sign out");
+
+        signIn(token);
+        see("#top .label").hasText("Support desk (read-only)");
+        click("Plans");
+        see("h1").hasText("Plans");
+        see("main form").hasCount(0);
+
+        new Visitor(operator).submit(revocation);
+        click("Tenants");
         see("h1").hasText("Sign in");
     }
 

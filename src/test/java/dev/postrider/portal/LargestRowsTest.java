@@ -6,7 +6,6 @@ import static java.util.stream.Collectors.toMap;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.postrider.base.json.Json;
-import dev.postrider.tenancy.access.Permission;
 import dev.postrider.testing.Api;
 import dev.postrider.testing.ApiTest;
 import dev.postrider.testing.Routes;
@@ -92,7 +91,7 @@ class LargestRowsTest extends ApiTest {
                 tenant.id());
         for (PortalRoute route : PortalRoute.all()) {
             if (!route.posts()) {
-                Visitor visitor = new Visitor(route.permission() == Permission.OPERATE ? operator : api);
+                Visitor visitor = new Visitor(route.permission().isForOperators() ? operator : api);
                 measure(route.path(), () -> visitor.get(route.pathWith(parameters)));
             }
         }

@@ -3,6 +3,7 @@ package dev.postrider.testing;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.postrider.base.json.Json;
+import dev.postrider.tenancy.access.Permission;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -23,7 +24,7 @@ public final class Routes {
         }
 
         public boolean isForOperator() {
-            return permission().equals("operate");
+            return Permission.valueOf(permission().toUpperCase(Locale.ROOT)).isForOperators();
         }
 
         /** Those in {@code path}, {@code query} or {@code header}. */
@@ -50,7 +51,7 @@ public final class Routes {
     public record Fixture(Map<String, String> ids, String receiverUrl) {
         private static final String OPERATIONAL_ENDPOINT = "operational_endpoint_id";
 
-        /** Waits for one delivery, so that there is an attempt. The key and the plan are spare ones. */
+        /** Waits for one delivery, so that there is an attempt. The key, the plan and the operator are spare ones. */
         public static Fixture create(TestTenant tenant, Receiver receiver) {
             Api api = tenant.api();
             String app = tenant.app();
@@ -61,6 +62,11 @@ public final class Routes {
                     "task_id",
                     idIn(api.post(app + "/msg/expunge-all-contents", null).expect(202)));
             ids.put("key_id", idIn(api.post("/api/v1/key", "{'name': 'spare'}").expect(201)));
+            ids.put(
+                    "operator_id",
+                    idIn(tenant.operator()
+                            .post("/admin/v1/operator", "{'name': 'spare'}")
+                            .expect(201)));
             ids.put("event_type_name", "order.paid");
             api.put(
                     "/api/v1/event-type/order.paid",

@@ -24,7 +24,7 @@ public final class ResendCommand extends ClientCommand {
     @Option(
             names = "--tenant",
             paramLabel = "TENANT",
-            description = "Act in this tenant with the admin token, and not with an API key.")
+            description = "Act in this tenant as an operator, and not with an API key.")
     @Nullable
     String tenant;
 

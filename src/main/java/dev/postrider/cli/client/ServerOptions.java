@@ -1,6 +1,7 @@
 package dev.postrider.cli.client;
 
 import dev.postrider.base.embedded.EmbeddedPostgres;
+import dev.postrider.base.settings.OperatorUrl;
 import dev.postrider.base.settings.Setting;
 import dev.postrider.base.settings.Settings;
 import dev.postrider.base.settings.Variables;
@@ -26,33 +27,35 @@ public final class ServerOptions {
     @Option(
             names = "--url",
             paramLabel = "URL",
-            description = "The server. By default POSTRIDER_URL, or else POSTRIDER_HOST and POSTRIDER_PORT.")
+            description =
+                    "The server. By default POSTRIDER_URL, or else POSTRIDER_HOST and POSTRIDER_PORT, which for an operator POSTRIDER_ADMIN_PORT replaces.")
     private @Nullable String url;
 
     @Option(
             names = "--token",
             paramLabel = "TOKEN",
             description =
-                    "The admin token, by default POSTRIDER_ADMIN_TOKEN or the local data folder's; or an API key, by default POSTRIDER_API_KEY.")
+                    "An operator's token, by default POSTRIDER_OPERATOR_TOKEN, POSTRIDER_ADMIN_TOKEN or the local data folder's; or an API key, by default POSTRIDER_API_KEY.")
     private @Nullable String token;
 
     public ApiClient asOperator() {
-        URI server = url();
+        URI server = givenUrl().orElseGet(() -> OperatorUrl.of(ENVIRONMENT));
         return new ApiClient(
                 server,
                 Optional.ofNullable(token)
+                        .or(() -> variable("POSTRIDER_OPERATOR_TOKEN"))
                         .or(() -> ENVIRONMENT.given(Setting.ADMIN_TOKEN))
                         // This machine's token is not for another's server.
                         .or(() -> isLocal(server) ? storedAdminToken() : Optional.empty())
                         .orElseThrow(
                                 () -> new CommandFailure(
                                         Exit.UNAUTHORIZED,
-                                        "This needs the admin token. Set POSTRIDER_ADMIN_TOKEN, or POSTRIDER_DATA_DIR to a local server's data folder.")));
+                                        "This needs the admin token or an operator token. Set POSTRIDER_ADMIN_TOKEN or POSTRIDER_OPERATOR_TOKEN, or POSTRIDER_DATA_DIR to a local server's data folder.")));
     }
 
     public ApiClient asTenant() {
         return new ApiClient(
-                url(),
+                givenUrl().orElseGet(() -> Settings.localUrl(ENVIRONMENT)),
                 Optional.ofNullable(token)
                         .or(() -> variable("POSTRIDER_API_KEY"))
                         .orElseThrow(() -> new CommandFailure(
@@ -60,19 +63,18 @@ public final class ServerOptions {
                                 "This needs an API key. Set POSTRIDER_API_KEY; `postrider key create` makes one.")));
     }
 
-    private URI url() {
+    private Optional<URI> givenUrl() {
         return Optional.ofNullable(url)
                 .or(() -> variable("POSTRIDER_URL"))
                 .map(given -> Settings.baseUrl(Unseen.trim(given))
                         .orElseThrow(() -> new CommandFailure(
                                 Exit.USAGE,
                                 "The server's URL must be like http://127.0.0.1:8071, without credentials or a query"
-                                        + Unseen.hint(given) + ".")))
-                .orElseGet(() -> Settings.localUrl(ENVIRONMENT));
+                                        + Unseen.hint(given) + ".")));
     }
 
     private static boolean isLocal(URI server) {
-        return server.equals(Settings.localUrl(ENVIRONMENT))
+        return server.equals(OperatorUrl.of(ENVIRONMENT))
                 || Set.of("localhost", "127.0.0.1", "[::1]").contains(server.getHost());
     }
 

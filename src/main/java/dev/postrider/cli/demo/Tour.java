@@ -2,6 +2,7 @@ package dev.postrider.cli.demo;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.postrider.base.json.Json;
+import dev.postrider.base.settings.OperatorUrl;
 import dev.postrider.base.settings.Settings;
 import dev.postrider.cli.client.ApiClient;
 import dev.postrider.dispatch.telemetry.Printable;
@@ -31,7 +32,7 @@ public final class Tour {
     public Tour(Settings settings, PrintWriter out) {
         this.settings = settings;
         this.out = out;
-        this.operator = new ApiClient(settings.localUrl(), settings.adminToken());
+        this.operator = new ApiClient(OperatorUrl.of(settings), settings.adminToken());
     }
 
     public void run() {

@@ -51,7 +51,7 @@ public final class BulkRecovery implements TaskWork<BulkRecovery.State> {
     }
 
     /** With no tenant, covers the whole installation. Needs a transaction. */
-    public RecoverAllOut start(@Nullable String tenantId, RecoverAllIn in) {
+    public RecoverAllOut start(Actor actor, @Nullable String tenantId, RecoverAllIn in) {
         IdRange range = IdRange.of(in.since(), in.until(), clock.instant());
         RecoverAllOut counted = sql.named("""
                 select coalesce(sum(n) filter (where enabled), 0) as deliveries, count(*) filter (where enabled and n > 0) as endpoints,
@@ -75,7 +75,7 @@ public final class BulkRecovery implements TaskWork<BulkRecovery.State> {
                 null,
                 TaskType.RECOVER_ALL,
                 new State(tenantId, range, counted.deliveries(), Slice.LOWEST, range.above(), 0, 0));
-        audit.record(Actor.OPERATOR, "recover_all", new AuditLog.Subject(tenantId, null, task.id()), in);
+        audit.record(actor, "recover_all", new AuditLog.Subject(tenantId, null, task.id()), in);
         return new RecoverAllOut(
                 counted.deliveries(), counted.endpoints(), counted.deliveriesOfDisabledEndpoints(), task);
     }

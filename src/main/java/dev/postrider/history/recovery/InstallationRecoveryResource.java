@@ -1,5 +1,6 @@
 package dev.postrider.history.recovery;
 
+import dev.postrider.tenancy.access.CurrentCaller;
 import dev.postrider.tenancy.access.Permission;
 import dev.postrider.tenancy.access.Requires;
 import dev.postrider.tenancy.idempotency.Atomic;
@@ -13,9 +14,11 @@ import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 @Atomic
 public class InstallationRecoveryResource {
     private final BulkRecovery bulk;
+    private final CurrentCaller caller;
 
-    InstallationRecoveryResource(BulkRecovery bulk) {
+    InstallationRecoveryResource(BulkRecovery bulk, CurrentCaller caller) {
         this.bulk = bulk;
+        this.caller = caller;
     }
 
     @POST
@@ -26,6 +29,6 @@ public class InstallationRecoveryResource {
             description =
                     "Counts the failed deliveries of all tenants in a window and, unless it is a dry run, starts a task that resends them.")
     public RecoverAllOut recoverAll(RecoverAllIn in) {
-        return bulk.start(null, in);
+        return bulk.start(caller.actor(), null, in);
     }
 }

@@ -2,8 +2,8 @@ package dev.postrider.history.recovery;
 
 import dev.postrider.endpoint.EndpointPath;
 import dev.postrider.endpoint.Endpoints;
-import dev.postrider.tenancy.access.Actor;
 import dev.postrider.tenancy.access.Caller;
+import dev.postrider.tenancy.access.CurrentCaller;
 import dev.postrider.tenancy.access.Permission;
 import dev.postrider.tenancy.access.Requires;
 import dev.postrider.tenancy.idempotency.Atomic;
@@ -25,12 +25,15 @@ public class TenantRecoveryResource {
     private final Endpoints endpoints;
     private final Recovery recovery;
     private final BulkRecovery bulk;
+    private final CurrentCaller caller;
 
-    TenantRecoveryResource(Tenants tenants, Endpoints endpoints, Recovery recovery, BulkRecovery bulk) {
+    TenantRecoveryResource(
+            Tenants tenants, Endpoints endpoints, Recovery recovery, BulkRecovery bulk, CurrentCaller caller) {
         this.tenants = tenants;
         this.endpoints = endpoints;
         this.recovery = recovery;
         this.bulk = bulk;
+        this.caller = caller;
     }
 
     @POST
@@ -42,7 +45,7 @@ public class TenantRecoveryResource {
             description =
                     "Counts the tenant's failed deliveries in a window and, unless it is a dry run, starts a task that resends them.")
     public RecoverAllOut recoverTenant(@RestPath("tenant_id") String tenant, RecoverAllIn in) {
-        return bulk.start(tenants.require(tenant).id, in);
+        return bulk.start(caller.actor(), tenants.require(tenant).id, in);
     }
 
     @POST
@@ -54,7 +57,7 @@ public class TenantRecoveryResource {
             summary = "Recover one endpoint",
             description = "As the tenant's own recover does.")
     public TaskOut recoverEndpoint(@RestPath("tenant_id") String tenant, @BeanParam EndpointPath path, WindowIn in) {
-        Caller operator = tenants.actAs(Actor.OPERATOR, tenant);
+        Caller operator = tenants.actAs(caller.actor(), tenant);
         return recovery.recover(operator, endpoints.require(operator, path.app, path.endpoint), in);
     }
 
@@ -68,7 +71,7 @@ public class TenantRecoveryResource {
             description = "As the tenant's own resend does.")
     public EmptyResponse resend(
             @RestPath("tenant_id") String tenant, @BeanParam EndpointPath path, @RestPath("msg_id") String message) {
-        Caller operator = tenants.actAs(Actor.OPERATOR, tenant);
+        Caller operator = tenants.actAs(caller.actor(), tenant);
         recovery.resend(operator, endpoints.require(operator, path.app, path.endpoint), message);
         return new EmptyResponse();
     }

@@ -90,6 +90,7 @@ public class BulkRecoveryPages {
         Form form = request.form();
         String tenant = form.text("tenant");
         return recovery.start(
+                request.actor(),
                 tenant == null ? null : tenants.require(tenant).id,
                 form.fields().text("since", "until").set("dryRun", dryRun).as(RecoverAllIn.class));
     }

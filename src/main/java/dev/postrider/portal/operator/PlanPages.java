@@ -61,6 +61,7 @@ public class PlanPages {
     public Response save() {
         Form form = request.form();
         plans.put(
+                request.actor(),
                 form.required("plan_name"),
                 form.fields()
                         .number("requestsPerMinute", "requestsPerDay", "endpointsPerApp", "retentionDays")
@@ -72,7 +73,7 @@ public class PlanPages {
     @Path(LIST + "/{plan}/delete")
     @Requires(Permission.OPERATE)
     public Response delete(@RestPath String plan) {
-        plans.delete(plan);
+        plans.delete(request.actor(), plan);
         return NextPage.go(LIST, "Plan deleted.");
     }
 }

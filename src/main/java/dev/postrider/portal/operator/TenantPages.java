@@ -16,7 +16,6 @@ import dev.postrider.portal.page.UsageReport;
 import dev.postrider.portal.tenant.ApplicationSearch;
 import dev.postrider.portal.tenant.KeyPages;
 import dev.postrider.portal.tenant.KeyRow;
-import dev.postrider.tenancy.access.Actor;
 import dev.postrider.tenancy.access.Caller;
 import dev.postrider.tenancy.access.Permission;
 import dev.postrider.tenancy.access.Requires;
@@ -106,11 +105,13 @@ public class TenantPages {
     @Path(LIST)
     @Requires(Permission.OPERATE)
     public Response create() {
-        Tenant tenant = tenants.create(request.form()
-                .fields()
-                .prose("name")
-                .text("environment", "plan")
-                .as(TenantIn.class));
+        Tenant tenant = tenants.create(
+                request.actor(),
+                request.form()
+                        .fields()
+                        .prose("name")
+                        .text("environment", "plan")
+                        .as(TenantIn.class));
         return NextPage.go(LIST + "/" + tenant.id + "/settings", "Tenant created. It needs a key to begin.");
     }
 
@@ -145,6 +146,7 @@ public class TenantPages {
     @Requires(Permission.OPERATE)
     public Response save(@RestPath String tenant) {
         tenants.update(
+                request.actor(),
                 tenant,
                 request.form()
                         .fields()
@@ -162,7 +164,7 @@ public class TenantPages {
         if (!Unseen.trim(tenants.require(tenant).name).equals(request.form().text("confirmation"))) {
             throw ApiException.invalidField("confirmation", "must be the tenant's name");
         }
-        tenants.delete(tenant);
+        tenants.delete(request.actor(), tenant);
         return NextPage.go(LIST, "Tenant deleted.");
     }
 
@@ -183,7 +185,7 @@ public class TenantPages {
     }
 
     private Caller actAs(String tenant) {
-        return tenants.actAs(Actor.OPERATOR, tenant);
+        return tenants.actAs(request.actor(), tenant);
     }
 
     /** Always with the current one, which saving the form would otherwise take away. */

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What surrounds a page: the brand and the navigation.
  *
- * @param label what stands beside the brand: the customer's name, the tenant's environment, or the operator's role
+ * @param label what stands beside the brand: the customer's name, the tenant's environment, or the operator's name
  * @param here the page's own path and query
  */
 public record Frame(

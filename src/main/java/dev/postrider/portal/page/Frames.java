@@ -32,7 +32,8 @@ final class Frames {
         Rights rights = new Rights(principal);
         if (!(principal instanceof Caller caller) || caller.actor().type() == Actor.Type.OPERATOR) {
             List<Link> sections = operatorSections(app == null ? path : "operator/tenants");
-            return new Frame("Postrider", null, Palette.DEFAULT, "Operator", sections, bar, rights, path, here);
+            return new Frame(
+                    "Postrider", null, Palette.DEFAULT, operatorLabel(rights), sections, bar, rights, path, here);
         }
         Brandings.Look look = brandings.look(caller.tenantId());
         String logo = look.logoDigest() == null ? null : "logo/" + caller.tenantId() + "/" + look.logoDigest();
@@ -80,12 +81,19 @@ final class Frames {
         return links;
     }
 
+    private static String operatorLabel(Rights rights) {
+        Actor actor = rights.principal().actor();
+        String name = actor.equals(Actor.OPERATOR) ? "Operator" : actor.name();
+        return rights.operate() || rights.resend() ? name : name + " (read-only)";
+    }
+
     private static List<Link> operatorSections(String path) {
         return List.of(
                 Link.section("Overview", "operator/overview", path),
                 Link.section("Tenants", "operator/tenants", path),
                 Link.section("Plans", "operator/plans", path),
                 Link.section("Recovery", "operator/recovery", path),
+                Link.section("Operators", "operator/operators", path),
                 Link.section("Audit log", "operator/audit-log", path));
     }
 }

@@ -9,6 +9,7 @@ import dev.postrider.base.paging.Page;
 import dev.postrider.base.paging.PageQuery;
 import dev.postrider.endpoint.Endpoint;
 import dev.postrider.endpoint.Endpoints;
+import dev.postrider.tenancy.access.Actor;
 import dev.postrider.tenancy.access.Caller;
 import dev.postrider.tenancy.access.CurrentCaller;
 import dev.postrider.tenancy.access.Permission;
@@ -59,6 +60,10 @@ public final class PageRequest {
 
     public Principal principal() {
         return current.principal();
+    }
+
+    public Actor actor() {
+        return current.actor();
     }
 
     public Caller caller() {

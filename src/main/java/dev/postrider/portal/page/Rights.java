@@ -25,6 +25,14 @@ public record Rights(Principal principal) {
         return principal.may(Permission.CREATE_ATTEMPTS);
     }
 
+    public boolean operate() {
+        return principal instanceof Principal.Operator operator && !operator.readOnly();
+    }
+
+    public boolean manageOperators() {
+        return principal.may(Permission.MANAGE_OPERATORS);
+    }
+
     public boolean manageTenant() {
         return principal.may(Permission.MANAGE_TENANT);
     }

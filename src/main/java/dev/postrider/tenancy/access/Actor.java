@@ -11,17 +11,20 @@ public record Actor(
 
         @Schema(
                 required = true,
-                description = "The id of the key or portal token.",
+                description =
+                        "The id of the key, portal token or operator token. For the admin token it is `operator`.",
                 examples = "key_2bVxQ0mJ8cT5nYh3LrW7sKd1EfA")
         String id,
 
         @Schema(
                 required = true,
-                description = "The key's name, or the portal token's session id.",
+                description = "The name of the key or the operator, or the portal token's session id.",
                 examples = "billing service")
         String name) {
 
+    /** Whoever has the admin token. A named operator is of the same type, which every release can read. */
     public static final Actor OPERATOR = new Actor(Type.OPERATOR, "operator", "operator");
+
     public static final Actor SYSTEM = new Actor(Type.SYSTEM, "system", "Postrider");
 
     @Schema(name = "ActorType")

@@ -22,7 +22,8 @@ public record Caller(
 
     /** The operator or Postrider itself, with every right of a tenant. */
     public static Caller onBehalfOf(Actor actor, String tenantId, Limits limits) {
-        return new Caller(actor, tenantId, limits, EnumSet.complementOf(EnumSet.of(Permission.OPERATE)), null, null);
+        Set<Permission> permissions = EnumSet.complementOf(EnumSet.of(Permission.OPERATE, Permission.MANAGE_OPERATORS));
+        return new Caller(actor, tenantId, limits, permissions, null, null);
     }
 
     @Override

@@ -18,6 +18,10 @@ public final class CurrentCaller {
         return requireNonNull(request.getCurrent().get(Principal.KEY), "a public route has no principal");
     }
 
+    public Actor actor() {
+        return principal().actor();
+    }
+
     public Caller get() {
         if (principal() instanceof Caller caller) {
             return caller;

@@ -6,7 +6,9 @@ import dev.postrider.base.error.ApiException;
 public enum Permission {
     /** No credentials at all. */
     PUBLIC("nothing"),
-    OPERATE("the admin token"),
+    /** The gate lets a read-only operator through to GET routes alone, so these must show no secret. */
+    OPERATE("the admin token or an operator token"),
+    MANAGE_OPERATORS("the admin token"),
     /** Any key or portal token. */
     IDENTIFY("an API key or a portal token"),
     VIEW("the scope read, or the capability ViewBase"),
@@ -32,6 +34,10 @@ public enum Permission {
     /** What grants it, in a user's words. */
     public String needs() {
         return needs;
+    }
+
+    public boolean isForOperators() {
+        return this == OPERATE || this == MANAGE_OPERATORS;
     }
 
     /** Whether it reaches beyond single applications. */

@@ -24,21 +24,18 @@ public sealed interface Principal permits Principal.Operator, Caller {
         }
     }
 
-    /** The holder of the admin token. */
-    record Operator() implements Principal {
-        @Override
-        public Actor actor() {
-            return Actor.OPERATOR;
-        }
+    /** The holder of the admin token, or of a named operator token. */
+    record Operator(Actor actor, boolean readOnly) implements Principal {
+        public static final Operator ADMIN = new Operator(Actor.OPERATOR, false);
 
         @Override
         public Account account() {
-            return new Account("operator", "requests");
+            return new Account("operator", actor.id());
         }
 
         @Override
         public boolean may(Permission permission) {
-            return permission == Permission.OPERATE;
+            return permission == Permission.OPERATE || (permission == Permission.MANAGE_OPERATORS && equals(ADMIN));
         }
     }
 }

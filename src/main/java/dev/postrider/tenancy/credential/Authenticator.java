@@ -70,9 +70,19 @@ public final class Authenticator {
 
     /** Does not block. Fails with an {@link ApiException} when the token is no good. */
     public CompletableFuture<Credential> authenticate(String token) {
-        if (MessageDigest.isEqual(token.getBytes(UTF_8), adminToken)) {
-            return CompletableFuture.completedFuture(new Credential(new Principal.Operator(), Instant.MAX, null));
-        }
+        return MessageDigest.isEqual(token.getBytes(UTF_8), adminToken)
+                ? CompletableFuture.completedFuture(new Credential(Principal.Operator.ADMIN, Instant.MAX, null))
+                : stored(token);
+    }
+
+    /** As if there were no operators: theirs are never compared, so neither the answer nor its time confirms a guess. */
+    public CompletableFuture<Credential> authenticateTenant(String token) {
+        return token.startsWith(OperatorToken.PREFIX)
+                ? CompletableFuture.failedFuture(UNKNOWN.reason())
+                : stored(token);
+    }
+
+    private CompletableFuture<Credential> stored(String token) {
         if (!token.startsWith("pr_") || token.length() > LONGEST_TOKEN) {
             return CompletableFuture.failedFuture(UNKNOWN.reason());
         }
@@ -115,6 +125,10 @@ public final class Authenticator {
                         .forEach(link -> known.put(ByteBuffer.wrap(link.tokenHash), () -> judge(link)));
                 ApiKey.<ApiKey>list("tokenHash in ?1 and revokedAt is null", hashes)
                         .forEach(key -> known.put(ByteBuffer.wrap(key.tokenHash), () -> judge(key)));
+                if (tokens.stream().anyMatch(token -> token.startsWith(OperatorToken.PREFIX))) {
+                    OperatorToken.<OperatorToken>list("tokenHash in ?1 and revokedAt is null", hashes)
+                            .forEach(named -> known.put(ByteBuffer.wrap(named.tokenHash), () -> judge(named)));
+                }
                 return tokens.stream()
                         .collect(toMap(
                                 token -> token,
@@ -137,17 +151,16 @@ public final class Authenticator {
         }
     }
 
-    private Verdict judge(ApiKey key) {
-        Instant now = clock.instant();
-        Instant expiresAt = requireNonNullElse(key.expiresAt, Instant.MAX);
-        if (expiresAt.isAfter(now)
-                && (key.lastUsedAt == null
-                        || key.lastUsedAt.plus(LAST_USE_PRECISION).isBefore(now))) {
-            sql.execute("""
-                    update postrider.api_key set last_used_at = ?
-                    where id = (select id from postrider.api_key where id = ? for update skip locked)""", now, key.id);
-        }
+    private Verdict judge(OperatorToken token) {
+        Instant expiresAt = requireNonNullElse(token.expiresAt, Instant.MAX);
+        noteUse("operator_token", token.id, expiresAt, token.lastUsedAt);
+        Actor actor = new Actor(Actor.Type.OPERATOR, token.id, token.name);
+        return new Valid(new Credential(new Principal.Operator(actor, token.readOnly), expiresAt, null));
+    }
 
+    private Verdict judge(ApiKey key) {
+        Instant expiresAt = requireNonNullElse(key.expiresAt, Instant.MAX);
+        noteUse("api_key", key.id, expiresAt, key.lastUsedAt);
         Actor actor = new Actor(Actor.Type.API_KEY, key.id, key.name);
         return withinTenant(
                 key.tenantId,
@@ -177,6 +190,16 @@ public final class Authenticator {
                                 Set.copyOf(token.featureFlags)),
                         token.expiresAt,
                         null));
+    }
+
+    private void noteUse(String table, String id, Instant expiresAt, @Nullable Instant lastUsedAt) {
+        Instant now = clock.instant();
+        if (expiresAt.isAfter(now)
+                && (lastUsedAt == null || lastUsedAt.plus(LAST_USE_PRECISION).isBefore(now))) {
+            sql.execute("""
+                    update postrider.%1$s set last_used_at = ?
+                    where id = (select id from postrider.%1$s where id = ? for update skip locked)""".formatted(table), now, id);
+        }
     }
 
     private Verdict withinTenant(String tenantId, Function<Limits, Credential> credential) {

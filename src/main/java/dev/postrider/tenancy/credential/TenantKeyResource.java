@@ -2,7 +2,7 @@ package dev.postrider.tenancy.credential;
 
 import dev.postrider.base.paging.Page;
 import dev.postrider.base.paging.PageQuery;
-import dev.postrider.tenancy.access.Actor;
+import dev.postrider.tenancy.access.CurrentCaller;
 import dev.postrider.tenancy.access.Permission;
 import dev.postrider.tenancy.access.Requires;
 import dev.postrider.tenancy.idempotency.Atomic;
@@ -23,10 +23,12 @@ import org.jboss.resteasy.reactive.RestPath;
 public class TenantKeyResource {
     private final ApiKeys keys;
     private final Tenants tenants;
+    private final CurrentCaller caller;
 
-    TenantKeyResource(ApiKeys keys, Tenants tenants) {
+    TenantKeyResource(ApiKeys keys, Tenants tenants, CurrentCaller caller) {
         this.keys = keys;
         this.tenants = tenants;
+        this.caller = caller;
     }
 
     @GET
@@ -36,7 +38,7 @@ public class TenantKeyResource {
             summary = "List a tenant's keys",
             description = "Newest first, revoked ones too.")
     public Page<ApiKeyOut> list(@RestPath("tenant_id") String tenant, @BeanParam PageQuery query) {
-        return keys.list(tenants.actAs(Actor.OPERATOR, tenant), query);
+        return keys.list(tenants.actAs(caller.actor(), tenant), query);
     }
 
     @POST
@@ -47,7 +49,7 @@ public class TenantKeyResource {
             summary = "Create a key for a tenant",
             description = "The token is shown only in this answer.")
     public ApiKeyOut create(@RestPath("tenant_id") String tenant, ApiKeyIn in) {
-        return keys.create(tenants.actAs(Actor.OPERATOR, tenant), in);
+        return keys.create(tenants.actAs(caller.actor(), tenant), in);
     }
 
     @DELETE
@@ -58,6 +60,6 @@ public class TenantKeyResource {
             summary = "Revoke a tenant's key",
             description = "It stops working at once on this node, and within 2 seconds on all.")
     public void revoke(@RestPath("tenant_id") String tenant, @RestPath("key_id") String id) {
-        keys.revoke(tenants.actAs(Actor.OPERATOR, tenant), id);
+        keys.revoke(tenants.actAs(caller.actor(), tenant), id);
     }
 }

@@ -13,7 +13,6 @@ import dev.postrider.tenancy.access.Caller;
 import dev.postrider.tenancy.access.Permission;
 import dev.postrider.tenancy.access.Principal;
 import dev.postrider.tenancy.access.RequestId;
-import dev.postrider.tenancy.credential.Authenticator;
 import dev.postrider.tenancy.credential.Credential;
 import dev.postrider.tenancy.quota.QuotaStatus;
 import dev.postrider.tenancy.quota.RequestQuota;
@@ -34,7 +33,6 @@ import jakarta.ws.rs.core.MediaType;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.time.Clock;
-import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 
@@ -57,7 +55,7 @@ public final class Gate {
 
     private final Cors cors;
     private final Availability availability;
-    private final Authenticator authenticator;
+    private final Entrance entrance;
     private final RequestQuota quota;
     private final RequestBodies bodies;
     private final RequestTurns turns;
@@ -68,7 +66,7 @@ public final class Gate {
     Gate(
             Cors cors,
             Availability availability,
-            Authenticator authenticator,
+            Entrance entrance,
             RequestQuota quota,
             RequestBodies bodies,
             RequestTurns turns,
@@ -76,7 +74,7 @@ public final class Gate {
             Clock clock) {
         this.cors = cors;
         this.availability = availability;
-        this.authenticator = authenticator;
+        this.entrance = entrance;
         this.quota = quota;
         this.bodies = bodies;
         this.turns = turns;
@@ -198,8 +196,11 @@ public final class Gate {
             }
             request.next();
         } else if (!cors.answeredPreflight(request)) {
+            if (path.startsWith("/admin/")) {
+                entrance.requireOpenToOperators(http);
+            }
             availability.requireDatabase();
-            authenticate(http)
+            entrance.identify(http, PresentedToken.of(http))
                     .compose(credential -> admit(request, credential))
                     .onComplete(done -> request.next(), failure -> refuse(request, failure));
         }
@@ -222,15 +223,6 @@ public final class Gate {
                     "generic_error",
                     "The URL has a character that must be percent-encoded, at index " + e.getIndex() + ".");
         }
-    }
-
-    private Future<Credential> authenticate(HttpServerRequest http) {
-        CompletableFuture<Credential> credential = authenticator.authenticate(PresentedToken.of(http));
-        if (credential.isDone()) {
-            return Future.succeededFuture(credential.join());
-        }
-        Context context = Vertx.currentContext();
-        return Future.fromCompletionStage(credential, context);
     }
 
     private Future<Void> admit(RoutingContext request, Credential credential) {

@@ -2,6 +2,7 @@ package dev.postrider.tenancy.tenant;
 
 import dev.postrider.base.paging.Page;
 import dev.postrider.base.paging.PageQuery;
+import dev.postrider.tenancy.access.CurrentCaller;
 import dev.postrider.tenancy.access.Permission;
 import dev.postrider.tenancy.access.Requires;
 import dev.postrider.tenancy.idempotency.Atomic;
@@ -19,9 +20,11 @@ import org.jboss.resteasy.reactive.RestPath;
 @Atomic
 public class PlanResource {
     private final Plans plans;
+    private final CurrentCaller caller;
 
-    PlanResource(Plans plans) {
+    PlanResource(Plans plans, CurrentCaller caller) {
         this.plans = plans;
+        this.caller = caller;
     }
 
     @GET
@@ -47,7 +50,7 @@ public class PlanResource {
             summary = "Create or replace a plan",
             description = "Its tenants get the new limits within 2 seconds on every node.")
     public PlanOut put(@RestPath("plan_name") String name, PlanIn in) {
-        return PlanOut.of(plans.put(name, in));
+        return PlanOut.of(plans.put(caller.actor(), name, in));
     }
 
     @DELETE
@@ -58,6 +61,6 @@ public class PlanResource {
             summary = "Delete a plan",
             description = "Refused with 409 while a tenant is on it.")
     public void delete(@RestPath("plan_name") String name) {
-        plans.delete(name);
+        plans.delete(caller.actor(), name);
     }
 }

@@ -52,7 +52,7 @@ public final class Plans {
                 plan -> plan.name);
     }
 
-    public Plan put(String name, PlanIn in) {
+    public Plan put(Actor actor, String name, PlanIn in) {
         Rules.requireNameInPath("plan_name", name);
         sql.lock("plans");
         Plan plan = Plan.<Plan>findByIdOptional(name).orElseGet(Plan::new);
@@ -67,12 +67,12 @@ public final class Plans {
         plan.endpointsPerApp = in.endpointsPerApp();
         plan.retentionDays = in.retentionDays();
         plan.persist();
-        audit.record(Actor.OPERATOR, "plan.put", new AuditLog.Subject(null, null, name), in);
+        audit.record(actor, "plan.put", new AuditLog.Subject(null, null, name), in);
         accessChanges.fire(new AccessChanged());
         return plan;
     }
 
-    public void delete(String name) {
+    public void delete(Actor actor, String name) {
         Plan plan = Plan.<Plan>findByIdOptional(name, LockModeType.PESSIMISTIC_WRITE)
                 .orElseThrow(() -> ApiException.notFound("plan"));
         long tenants = Tenant.count("plan", name);
@@ -81,6 +81,6 @@ public final class Plans {
                     "This plan is in use by " + tenants + " tenant(s). Move them to another first.");
         }
         plan.delete();
-        audit.record(Actor.OPERATOR, "plan.delete", new AuditLog.Subject(null, null, name));
+        audit.record(actor, "plan.delete", new AuditLog.Subject(null, null, name));
     }
 }

@@ -3,6 +3,7 @@ package dev.postrider.tenancy.tenant;
 import dev.postrider.base.json.Patch;
 import dev.postrider.base.paging.Page;
 import dev.postrider.base.paging.PageQuery;
+import dev.postrider.tenancy.access.CurrentCaller;
 import dev.postrider.tenancy.access.Permission;
 import dev.postrider.tenancy.access.Requires;
 import dev.postrider.tenancy.idempotency.Atomic;
@@ -22,9 +23,11 @@ import org.jboss.resteasy.reactive.RestPath;
 @Atomic
 public class TenantResource {
     private final Tenants tenants;
+    private final CurrentCaller caller;
 
-    TenantResource(Tenants tenants) {
+    TenantResource(Tenants tenants, CurrentCaller caller) {
         this.tenants = tenants;
+        this.caller = caller;
     }
 
     @GET
@@ -42,7 +45,7 @@ public class TenantResource {
             summary = "Create a tenant",
             description = "It can do nothing until it has an API key.")
     public TenantOut create(TenantIn in) {
-        return TenantOut.of(tenants.create(in));
+        return TenantOut.of(tenants.create(caller.actor(), in));
     }
 
     @GET
@@ -64,7 +67,8 @@ public class TenantResource {
             summary = "Change or suspend a tenant",
             description = "Absent fields stay as they are. A null plan removes all limits.")
     public TenantOut patch(@RestPath("tenant_id") String id, Patch<TenantIn> patch) {
-        return TenantOut.of(tenants.update(id, patch.refusingNull("environment", "suspended")::applyTo));
+        return TenantOut.of(
+                tenants.update(caller.actor(), id, patch.refusingNull("environment", "suspended")::applyTo));
     }
 
     @DELETE
@@ -76,6 +80,6 @@ public class TenantResource {
             description =
                     "Its keys and deliveries stop at once, and its data is erased in the background. This cannot be undone.")
     public void delete(@RestPath("tenant_id") String id) {
-        tenants.delete(id);
+        tenants.delete(caller.actor(), id);
     }
 }

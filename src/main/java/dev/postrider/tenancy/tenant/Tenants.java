@@ -54,34 +54,34 @@ public final class Tenants {
                 tenant -> tenant.id);
     }
 
-    public Tenant create(TenantIn in) {
+    public Tenant create(Actor actor, TenantIn in) {
         Tenant tenant = new Tenant();
         tenant.createdAt = clock.instant();
         tenant.id = IdKind.TENANT.next(tenant.createdAt);
         assign(tenant, in);
         tenant.persistAndFlush();
         events.fire(new TenantEvent.Created(tenant.id));
-        audit.record(Actor.OPERATOR, "tenant.create", subject(tenant), in);
+        audit.record(actor, "tenant.create", subject(tenant), in);
         return tenant;
     }
 
-    public Tenant update(String id, UnaryOperator<TenantIn> change) {
+    public Tenant update(Actor actor, String id, UnaryOperator<TenantIn> change) {
         Tenant tenant = lock(id);
         TenantIn in = change.apply(new TenantIn(tenant.name, tenant.environment, tenant.plan, tenant.suspended));
         assign(tenant, in);
-        audit.record(Actor.OPERATOR, "tenant.update", subject(tenant), in);
+        audit.record(actor, "tenant.update", subject(tenant), in);
         accessChanges.fire(new AccessChanged());
         return tenant;
     }
 
     /** Shuts the tenant out and stops its deliveries at once. Its data is erased in the background. */
-    public void delete(String id) {
+    public void delete(Actor actor, String id) {
         Tenant tenant = lock(id);
         tenant.deletedAt = clock.instant();
         tenant.plan = null;
         events.fire(new TenantEvent.Deleted(id));
         // Not one of the tenant's own entries, which are erased with it.
-        audit.record(Actor.OPERATOR, "tenant.delete", new AuditLog.Subject(null, null, id));
+        audit.record(actor, "tenant.delete", new AuditLog.Subject(null, null, id));
         accessChanges.fire(new AccessChanged());
     }
 

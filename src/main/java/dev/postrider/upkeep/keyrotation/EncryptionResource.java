@@ -1,5 +1,6 @@
 package dev.postrider.upkeep.keyrotation;
 
+import dev.postrider.tenancy.access.CurrentCaller;
 import dev.postrider.tenancy.access.Permission;
 import dev.postrider.tenancy.access.Requires;
 import dev.postrider.tenancy.idempotency.Atomic;
@@ -15,9 +16,11 @@ import org.jboss.resteasy.reactive.ResponseStatus;
 @Atomic
 public class EncryptionResource {
     private final Reencryption reencryption;
+    private final CurrentCaller caller;
 
-    EncryptionResource(Reencryption reencryption) {
+    EncryptionResource(Reencryption reencryption, CurrentCaller caller) {
         this.reencryption = reencryption;
+        this.caller = caller;
     }
 
     @POST
@@ -30,6 +33,6 @@ public class EncryptionResource {
             description =
                     "A task. Once it has finished, the old key is no longer needed. 409 while a node still encrypts with another key.")
     public TaskOut reencrypt() {
-        return reencryption.start();
+        return reencryption.start(caller.actor());
     }
 }

@@ -65,11 +65,11 @@ final class Reencryption implements TaskWork<Reencryption.State> {
         this.clock = clock;
     }
 
-    TaskOut start() {
+    TaskOut start(Actor actor) {
         Instant quietSince = clock.instant().minus(KeyRegister.SILENCE);
         requireNoOtherKeySince(quietSince);
         TaskOut task = tasks.start(null, null, TaskType.REENCRYPT, new State(quietSince, "", null, 0));
-        audit.record(Actor.OPERATOR, "encryption.reencrypt", new AuditLog.Subject(null, null, task.id()));
+        audit.record(actor, "encryption.reencrypt", new AuditLog.Subject(null, null, task.id()));
         return task;
     }
 

@@ -6,8 +6,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.postrider.dispatch.telemetry.Samples;
 import dev.postrider.faults.Cluster;
 import dev.postrider.faults.Traffic;
+import dev.postrider.portal.Visitor;
 import dev.postrider.testing.Api;
 import dev.postrider.testing.Eventually;
+import dev.postrider.testing.NamedOperator;
 import dev.postrider.testing.ServerProcess;
 import dev.postrider.testing.TestPostgres;
 import dev.postrider.upgrade.Build;
@@ -64,6 +66,7 @@ class RollingUpgradeCheck {
                     .containsExactlyInAnyOrderElementsOf(functions);
             SampleSettings.storeAndRead(new Api(released.url(), released.adminToken()), current.url());
             SampleSettings.storeAndRead(new Api(current.url(), current.adminToken()), released.url());
+            theReleaseRefusesNamedOperatorsButShowsWhatTheyDid();
             awaitWork(traffic, parked, released, current);
 
             stopWithoutErrors(current);
@@ -78,6 +81,18 @@ class RollingUpgradeCheck {
             stopWithoutErrors(released);
             System.out.println("UPGRADE " + outcome);
         }
+    }
+
+    private void theReleaseRefusesNamedOperatorsButShowsWhatTheyDid() {
+        NamedOperator named = NamedOperator.create(new Api(current.url(), current.adminToken()), "on call", false);
+        named.api().put("/admin/v1/plan/named", "{}").expect(200);
+
+        Api admin = new Api(released.url(), released.adminToken());
+        admin.withToken(named.api().token()).get("/admin/v1/tenant").expect(401);
+        Visitor.html(new Visitor(admin.withToken(named.api().token())).get("operator/tenants"), 401);
+        assertThat(admin.list("/admin/v1/audit-log?target_id=named").get(0).path("actor"))
+                .isEqualTo(named.actor());
+        assertThat(new Visitor(admin).page("operator/audit-log")).contains("on call", "operator.create");
     }
 
     /** Waits until the load has moved on, and each of these nodes has itself both accepted and delivered. */

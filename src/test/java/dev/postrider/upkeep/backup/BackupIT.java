@@ -8,6 +8,7 @@ import dev.postrider.base.settings.Setting;
 import dev.postrider.base.settings.Settings;
 import dev.postrider.testing.Api;
 import dev.postrider.testing.Eventually;
+import dev.postrider.testing.NamedOperator;
 import dev.postrider.testing.Receiver;
 import dev.postrider.testing.ServerProcess;
 import dev.postrider.testing.TestPostgres;
@@ -49,6 +50,7 @@ class BackupIT {
         String secret = tenant.secret(tenant.endpoint(app, receiver));
         String message = tenant.send(app, "{'eventType': 'order.paid', 'payload': {'text': 'Zoë\\t\\\\N\\n'}}");
         tenant.awaitAttempts(app, message, 1);
+        NamedOperator reader = NamedOperator.create(tenant.operator(), "support", true);
         Path file = embedded.folder().resolve("backup.zip");
         embedded.runBeside("", "backup", file.toString());
         String key = Files.readString(embedded.dataDir().resolve("encryption-key"));
@@ -66,6 +68,9 @@ class BackupIT {
                 update postrider.outbox set due_at = now();
                 update postrider.endpoint_queue set due_at = now(), owner = null""");
         Api moved = new Api(external.start().url(), tenant.api().token());
+        Api movedReader = moved.withToken(reader.api().token());
+        assertThat(movedReader.list("/admin/v1/operator", "name")).containsExactly("support");
+        movedReader.delete("/admin/v1/tenant/" + tenant.id()).expect(403);
         List<Receiver.Request> attempts = receiver.awaitRequests(2);
         assertThat(attempts.get(1).body()).isEqualTo(attempts.get(0).body());
         new com.standardwebhooks.Webhook(secret)
