@@ -1,7 +1,10 @@
 package dev.postrider.base.settings;
 
 import java.net.URI;
+import java.util.HexFormat;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /**
  * Where traces go.
@@ -11,6 +14,7 @@ import java.util.Map;
  */
 public record TraceExport(URI url, Map<String, String> headers, int samplePercent) {
     private static final String PATH = "/v1/traces";
+    private static final Pattern ESCAPE = Pattern.compile("%(\\p{XDigit}{2})");
 
     static URI url(String text) {
         URI base = UrlParsers.base(text);
@@ -22,7 +26,16 @@ public record TraceExport(URI url, Map<String, String> headers, int samplePercen
             throw new Malformed("must be name=value in printable ASCII");
         }
         int equals = text.indexOf('=');
-        return Map.entry(text.substring(0, equals), text.substring(equals + 1));
+        return Map.entry(text.substring(0, equals), decoded(text.substring(equals + 1)));
+    }
+
+    /** A value that is not the encoding of printable ASCII was not meant as one, and must never become a line break. */
+    private static String decoded(String value) {
+        String decoded = ESCAPE.matcher(value)
+                .replaceAll(escape ->
+                        Matcher.quoteReplacement(Character.toString(HexFormat.fromHexDigits(escape.group(1)))));
+        boolean strayPercent = ESCAPE.matcher(value).replaceAll("").contains("%");
+        return strayPercent || !decoded.matches("[ -~]+") ? value : decoded;
     }
 
     /** Leaves out the headers, which hold credentials. */

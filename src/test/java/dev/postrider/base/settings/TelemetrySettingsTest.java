@@ -43,6 +43,31 @@ class TelemetrySettingsTest {
                 .hasMessageNotContaining(value);
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            Basic%20YTpi%3d    | Basic YTpi=
+            Basic YTpi=        | Basic YTpi=
+            a+b%2Bc            | a+b+c
+            a%2Cb              | a,b
+            %2520              | %20
+            %241%5C            | $1\\
+            100%               | 100%
+            p%41ss%word        | p%41ss%word
+            a%0D%0AHost:%20b   | a%0D%0AHost:%20b
+            se%cdret           | se%cdret
+            """)
+    void aHeadersValueIsDecodedIfItEncodesPrintableAscii(String written, String sent) {
+        assertThat(parse(Map.of(
+                                Setting.OTLP_ENDPOINT,
+                                "http://collector:4318",
+                                Setting.OTLP_HEADERS,
+                                "a=b,key=" + written))
+                        .traces()
+                        .orElseThrow()
+                        .headers())
+                .isEqualTo(Map.of("a", "b", "key", sent));
+    }
+
     private static Settings parse(Map<Setting, String> given) {
         Variables required = Map.of(
                 Setting.DATABASE_URL.variable(), "postgres://localhost/postrider",

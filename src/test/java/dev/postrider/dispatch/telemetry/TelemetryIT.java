@@ -49,7 +49,7 @@ class TelemetryIT {
                 .with(Setting.LOG_FORMAT, "json")
                 .with(Setting.METRICS_PORT, String.valueOf(prometheus.server().getPort()))
                 .with(Setting.OTLP_ENDPOINT, collector.url())
-                .with(Setting.OTLP_HEADERS, "Authorization=Basic abc=")
+                .with(Setting.OTLP_HEADERS, "Authorization=Basic%20abc=")
                 .start();
         tenant = TestTenant.create(new Api(server.url(), server.adminToken()));
     }
