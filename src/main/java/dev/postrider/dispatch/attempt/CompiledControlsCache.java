@@ -58,7 +58,9 @@ final class CompiledControlsCache {
         StoredControls controls = endpoint.controls();
         TlsProfile tls = usesTls(controls)
                 ? TlsProfile.of(
-                        vault.openIfSet(controls.clientIdentity(), String.class).orElse(null), controls.caCertificate())
+                        vault.openIfSet(controls.clientIdentity(), String.class).orElse(null),
+                        controls.caCertificate(),
+                        transport.authorities)
                 : null;
         return new CompiledControls(
                 controls.filter() == null ? null : PayloadFilter.ofStored(controls.filter()),
@@ -71,7 +73,7 @@ final class CompiledControlsCache {
                         : tokens.newCache(
                                 endpoint,
                                 controls.oauth(),
-                                tls == null ? null : tls.alsoTrustingPublicAuthorities(),
+                                tls == null ? null : tls.alsoTrusting(transport.authorities),
                                 new TokenTransport(
                                         transport,
                                         endpoint.account(),

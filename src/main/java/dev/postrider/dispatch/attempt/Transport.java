@@ -2,6 +2,8 @@ package dev.postrider.dispatch.attempt;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.postrider.base.settings.BadSetting;
+import dev.postrider.base.settings.Setting;
 import dev.postrider.base.settings.Settings;
 import dev.postrider.base.share.Account;
 import dev.postrider.endpoint.UrlPolicy;
@@ -13,6 +15,7 @@ import dev.postrider.wire.egress.Failure;
 import dev.postrider.wire.egress.Header;
 import dev.postrider.wire.egress.OutboundRequest;
 import dev.postrider.wire.egress.RequestOutcome;
+import dev.postrider.wire.egress.TrustedAuthorities;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import jakarta.annotation.PreDestroy;
@@ -24,16 +27,29 @@ import org.jspecify.annotations.Nullable;
 @Singleton
 @io.quarkus.runtime.Startup
 public final class Transport {
+    final TrustedAuthorities authorities;
+
     private final Egress egress;
     private final InboxReceiver inboxes;
     private final UrlPolicy urls;
     private final Allowances allowances;
 
     Transport(Vertx vertx, Settings settings, InboxReceiver inboxes, UrlPolicy urls, Allowances allowances) {
-        this.egress = new Egress(vertx, new AddressGuard(settings.allowedSubnets()), settings.egressProxy());
+        this.authorities = authoritiesOf(settings);
+        this.egress =
+                new Egress(vertx, new AddressGuard(settings.allowedSubnets()), settings.egressProxy(), authorities);
         this.inboxes = inboxes;
         this.urls = urls;
         this.allowances = allowances;
+    }
+
+    /** Here and not with the other settings, so that a command which sends nothing does not need the file. */
+    private static TrustedAuthorities authoritiesOf(Settings settings) {
+        try {
+            return settings.trustedCaFile().map(TrustedAuthorities::systemAnd).orElseGet(TrustedAuthorities::system);
+        } catch (IllegalArgumentException e) {
+            throw new BadSetting(Setting.TRUSTED_CA_FILE, "cannot be used. " + e.getMessage());
+        }
     }
 
     /** Does not block, and the future always succeeds. */

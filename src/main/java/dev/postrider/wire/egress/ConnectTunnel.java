@@ -5,9 +5,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelHandlerContext;
-import io.netty.util.NetUtil;
 import java.io.IOException;
-import java.net.InetAddress;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -20,8 +18,8 @@ final class ConnectTunnel extends Tunnel {
 
     private final String request;
 
-    ConnectTunnel(InetAddress address, int port, @Nullable UrlCredentials credentials) {
-        String destination = NetUtil.toSocketAddressString(NetUtil.toAddressString(address), port);
+    /** @param destination a host and a port */
+    ConnectTunnel(String destination, @Nullable UrlCredentials credentials) {
         request = "CONNECT " + destination + " HTTP/1.1\r\nHost: " + destination + "\r\n"
                 + (credentials == null ? "" : "Proxy-Authorization: " + credentials.basic() + "\r\n") + "\r\n";
     }
@@ -44,8 +42,17 @@ final class ConnectTunnel extends Tunnel {
         }
         int status = Integer.parseInt(statusLine.group(1));
         if (status / 100 != 2) {
-            throw new Refused("status " + status, status >= 502 && status <= 504);
+            throw new Refused("status " + status, groundOf(status));
         }
         succeed(context, in);
+    }
+
+    private static Ground groundOf(int status) {
+        return switch (status) {
+            // Tinyproxy answers 401 to a wrong password.
+            case 401, 407 -> Ground.LOGIN;
+            case 502, 503, 504 -> Ground.RECEIVER;
+            default -> Ground.OTHER;
+        };
     }
 }

@@ -26,18 +26,23 @@ public final class Egress implements AutoCloseable {
     private final AtomicBoolean closed = new AtomicBoolean();
 
     /**
-     * Reads the trusted authorities and the DNS settings from disk, so call it off the event loop.
+     * Reads the DNS settings from disk, so call it off the event loop.
      *
      * @param proxy {@code http://} (CONNECT) or {@code socks5://}, with optional credentials
      * @throws IllegalArgumentException if the proxy is neither
      */
-    public Egress(Vertx vertx, AddressGuard guard, Optional<URI> proxy) {
-        this(vertx, guard, proxy, EgressOptions.system());
+    public Egress(Vertx vertx, AddressGuard guard, Optional<URI> proxy, TrustedAuthorities authorities) {
+        this(vertx, guard, proxy, authorities, EgressOptions.system());
     }
 
-    Egress(Vertx vertx, AddressGuard guard, Optional<URI> proxy, EgressOptions egressOptions) {
+    Egress(
+            Vertx vertx,
+            AddressGuard guard,
+            Optional<URI> proxy,
+            TrustedAuthorities authorities,
+            EgressOptions egressOptions) {
         Proxy via = proxy.map(Proxy::of).orElse(null);
-        TlsClient defaultTls = new TlsClient(null, List.of());
+        TlsClient defaultTls = new TlsClient(null, authorities.trust());
         loops = Stream.generate(() -> new EventLoopClient(vertx, guard, via, defaultTls, egressOptions))
                 .limit(egressOptions.loops())
                 .toList();

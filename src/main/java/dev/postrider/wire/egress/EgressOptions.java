@@ -20,6 +20,8 @@ record EgressOptions(
         int loops,
         int idleConnectionsPerLoop,
         Duration pauseWithoutRoom) {
+    static final Duration PATIENCE = Duration.ofSeconds(2);
+
     static EgressOptions system() {
         int loops = Math.min(Runtime.getRuntime().availableProcessors(), 4);
         // An idle connection takes about 16 KB, so they get a sixteenth of the heap.

@@ -200,7 +200,7 @@ record FailureDetail(Failure failure, String detail) {
         if (refusal == null) {
             return PROXY_DOWN;
         }
-        if (refusal.blamesReceiver) {
+        if (refusal.ground == Tunnel.Ground.RECEIVER) {
             return unreachable(target);
         }
         return new FailureDetail(

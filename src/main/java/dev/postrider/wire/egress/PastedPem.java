@@ -44,9 +44,10 @@ public final class PastedPem {
      * @throws IllegalArgumentException for a certificate that is marked as not to be trusted
      */
     public static String plain(String text) {
-        if (text.length() > Pem.MAX_LENGTH) {
-            return text;
-        }
+        return text.length() > Pem.MAX_LENGTH ? text : plainAtAnyLength(text);
+    }
+
+    static String plainAtAnyLength(String text) {
         List<Block> pasted = blocksOf(unescaped(text));
         List<Block> plain = (pasted.isEmpty() ? blocksOf(unescaped(decoded(text))) : pasted)
                 .stream().flatMap(block -> converted(block).stream()).toList();
@@ -57,7 +58,7 @@ public final class PastedPem {
 
     private static boolean isWrittenAs(List<Block> blocks, String text) {
         try {
-            return new Pem("text", text)
+            return new Pem("text", text, text.length())
                     .blocks().stream()
                             .map(block ->
                                     new Block(block.label(), block.content().replaceAll("\\s", "")))

@@ -34,9 +34,13 @@ public final class Pem {
     private final List<Block> blocks = new ArrayList<>();
 
     public Pem(String purpose, String text) {
+        this(purpose, text, MAX_LENGTH);
+    }
+
+    Pem(String purpose, String text, int maxLength) {
         this.purpose = purpose;
-        if (text.length() > MAX_LENGTH) {
-            throw invalid("must be at most " + MAX_LENGTH + " characters long");
+        if (text.length() > maxLength) {
+            throw invalid("must be at most " + maxLength + " characters long");
         }
         Matcher block = BLOCK.matcher(text);
         for (int at = text.indexOf("-----BEGIN "); at >= 0; at = text.indexOf("-----BEGIN ", block.end())) {

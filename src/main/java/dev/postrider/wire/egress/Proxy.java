@@ -1,6 +1,8 @@
 package dev.postrider.wire.egress;
 
+import io.netty.util.NetUtil;
 import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.net.URI;
 import java.util.Locale;
 import java.util.Objects;
@@ -34,7 +36,16 @@ record Proxy(boolean socks, Target location, int port) {
 
     Tunnel tunnelTo(InetAddress address, int receiverPort) {
         return socks
-                ? new SocksTunnel(address, receiverPort, location.credentials())
-                : new ConnectTunnel(address, receiverPort, location.credentials());
+                ? new SocksTunnel(new InetSocketAddress(address, receiverPort), location.credentials())
+                : new ConnectTunnel(
+                        NetUtil.toSocketAddressString(NetUtil.toAddressString(address), receiverPort),
+                        location.credentials());
+    }
+
+    /** HTTP has no login without a destination, so it is given one that leads nowhere. */
+    Tunnel loginOnly(String nowhere) {
+        return socks
+                ? new SocksTunnel(null, location.credentials())
+                : new ConnectTunnel(nowhere, location.credentials());
     }
 }

@@ -1,12 +1,17 @@
 package dev.postrider.wire.egress;
 
+import java.io.IOException;
 import java.net.Socket;
+import java.security.GeneralSecurityException;
+import java.security.KeyStore;
 import java.security.cert.CertificateException;
 import java.security.cert.X509Certificate;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
+import java.util.stream.Stream;
 import javax.net.ssl.SSLEngine;
+import javax.net.ssl.TrustManagerFactory;
 import javax.net.ssl.X509ExtendedTrustManager;
 import org.jspecify.annotations.Nullable;
 
@@ -24,10 +29,40 @@ final class ReceiverTrust extends X509ExtendedTrustManager {
         }
     }
 
-    private final X509ExtendedTrustManager jdk;
+    /** A certificate must satisfy one of them. */
+    private final List<X509ExtendedTrustManager> managers;
 
-    ReceiverTrust(X509ExtendedTrustManager jdk) {
-        this.jdk = jdk;
+    private ReceiverTrust(List<X509ExtendedTrustManager> managers) {
+        this.managers = managers;
+    }
+
+    static ReceiverTrust ofRuntime() {
+        return of(List.of());
+    }
+
+    /** With no authorities given, those of the Java runtime are trusted. */
+    static ReceiverTrust of(List<X509Certificate> authorities) {
+        try {
+            KeyStore store = null;
+            if (!authorities.isEmpty()) {
+                store = KeyStore.getInstance("PKCS12");
+                store.load(null, null);
+                for (X509Certificate authority : authorities) {
+                    store.setCertificateEntry("ca-" + store.size(), authority);
+                }
+            }
+            TrustManagerFactory factory = TrustManagerFactory.getInstance("PKIX");
+            factory.init(store);
+            return new ReceiverTrust(List.of((X509ExtendedTrustManager) factory.getTrustManagers()[0]));
+        } catch (GeneralSecurityException | IOException e) {
+            throw new IllegalStateException("The trusted authorities could not be loaded", e);
+        }
+    }
+
+    /** Copies nothing, so a long list of authorities takes its memory once for all endpoints. */
+    ReceiverTrust or(ReceiverTrust other) {
+        return new ReceiverTrust(
+                Stream.concat(managers.stream(), other.managers.stream()).toList());
     }
 
     @Override
@@ -36,24 +71,37 @@ final class ReceiverTrust extends X509ExtendedTrustManager {
         if (CertificateCost.isExcessive(chain)) {
             throw new Rejected("has, with its issuers, too many names, extensions or policy mappings.", null);
         }
-        try {
-            jdk.checkServerTrusted(chain, authType, engine);
-        } catch (CertificateException e) {
-            throw new Rejected(reason(chain, authType, e), e);
-        }
+        verify(chain, authType, engine);
         boolean jdkCheckedName = engine.getSSLParameters().getEndpointIdentificationAlgorithm() != null;
         if (!jdkCheckedName && !lists(chain[0], engine.getPeerHost())) {
             throw new Rejected(WRONG_NAME, null);
         }
     }
 
-    private String reason(X509Certificate[] chain, String authType, CertificateException refusal) {
+    private void verify(X509Certificate[] chain, String authType, SSLEngine engine) throws Rejected {
+        CertificateException refusal = null;
+        for (X509ExtendedTrustManager jdk : managers) {
+            try {
+                jdk.checkServerTrusted(chain, authType, engine);
+                return;
+            } catch (CertificateException e) {
+                if (knowsIssuer(jdk, chain, authType)) {
+                    throw new Rejected(
+                            e.getCause() == null ? WRONG_NAME : "uses an algorithm that is not accepted.", e);
+                }
+                refusal = e;
+            }
+        }
+        throw new Rejected(reasonForDistrust(chain), refusal);
+    }
+
+    /** Without the engine, the JDK skips the name and the algorithms of this connection. */
+    private static boolean knowsIssuer(X509ExtendedTrustManager jdk, X509Certificate[] chain, String authType) {
         try {
             jdk.checkServerTrusted(chain, authType);
-            // Without the engine, the JDK skips the name and the algorithms of this connection.
-            return refusal.getCause() == null ? WRONG_NAME : "uses an algorithm that is not accepted.";
+            return true;
         } catch (CertificateException e) {
-            return reasonForDistrust(chain);
+            return false;
         }
     }
 
@@ -90,7 +138,9 @@ final class ReceiverTrust extends X509ExtendedTrustManager {
 
     @Override
     public X509Certificate[] getAcceptedIssuers() {
-        return jdk.getAcceptedIssuers();
+        return managers.stream()
+                .flatMap(jdk -> Stream.of(jdk.getAcceptedIssuers()))
+                .toArray(X509Certificate[]::new);
     }
 
     @Override

@@ -6,6 +6,7 @@ import io.netty.channel.ChannelHandlerContext;
 import java.io.IOException;
 import java.net.Inet4Address;
 import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -30,14 +31,13 @@ final class SocksTunnel extends Tunnel {
         CONNECTION
     }
 
-    private final InetAddress address;
-    private final int port;
+    private final @Nullable InetSocketAddress destination;
     private final @Nullable UrlCredentials credentials;
     private Awaited awaited = Awaited.METHOD;
 
-    SocksTunnel(InetAddress address, int port, @Nullable UrlCredentials credentials) {
-        this.address = address;
-        this.port = port;
+    /** Without a destination, it succeeds as soon as it is logged in. */
+    SocksTunnel(@Nullable InetSocketAddress destination, @Nullable UrlCredentials credentials) {
+        this.destination = destination;
         this.credentials = credentials;
     }
 
@@ -64,17 +64,21 @@ final class SocksTunnel extends Tunnel {
         in.skipBytes(2);
         if (code == 0) {
             awaited = Awaited.CONNECTION;
-            write(context, connectRequest());
+            if (destination == null) {
+                succeed(context, in);
+            } else {
+                write(context, connectRequest(destination.getAddress(), destination.getPort()));
+            }
         } else if (awaited == Awaited.METHOD && code == PASSWORD_LOGIN && credentials != null) {
             awaited = Awaited.LOGIN;
             ByteBuf login = counted(Unpooled.buffer().writeByte(LOGIN_VERSION), credentials.user());
             write(context, counted(login, credentials.password()));
         } else {
-            throw new Refused("login refused", false);
+            throw new Refused("login refused", Ground.LOGIN);
         }
     }
 
-    private ByteBuf connectRequest() {
+    private static ByteBuf connectRequest(InetAddress address, int port) {
         return Unpooled.buffer()
                 .writeBytes(new byte[] {VERSION, CONNECT, 0, address instanceof Inet4Address ? IPV4 : IPV6})
                 .writeBytes(address.getAddress())
@@ -84,7 +88,9 @@ final class SocksTunnel extends Tunnel {
     /** The reply is four bytes, the proxy's own address and a port. */
     private void readConnection(ChannelHandlerContext context, ByteBuf in, int code) throws Refused {
         if (code != 0) {
-            throw new Refused("reply " + code, code >= NETWORK_UNREACHABLE && code <= TTL_EXPIRED);
+            throw new Refused(
+                    "reply " + code,
+                    code >= NETWORK_UNREACHABLE && code <= TTL_EXPIRED ? Ground.RECEIVER : Ground.OTHER);
         }
         if (in.readableBytes() < 5) {
             return;

@@ -3,7 +3,6 @@ package dev.postrider.wire.egress;
 import java.security.cert.X509Certificate;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,16 +13,29 @@ public final class TlsProfile {
     private final @Nullable ClientIdentity identity;
     private final List<X509Certificate> chain;
     private final List<X509Certificate> authorities;
+
+    /** Trusted besides its own, if any. */
+    private final @Nullable TrustedAuthorities common;
+
     private final int hash;
     private final TlsClient client;
 
-    private TlsProfile(@Nullable ClientIdentity identity, List<X509Certificate> authorities) {
+    private TlsProfile(
+            @Nullable ClientIdentity identity, List<X509Certificate> authorities, @Nullable TrustedAuthorities common) {
         this.identity = identity;
         // The chain stands for the key too, which has been shown to match it.
         this.chain = identity == null ? List.of() : identity.chain();
         this.authorities = authorities;
+        this.common = common;
         this.hash = Objects.hash(chain, authorities);
-        this.client = new TlsClient(identity, authorities);
+        this.client = new TlsClient(identity, trust(authorities, common));
+    }
+
+    private static ReceiverTrust trust(List<X509Certificate> own, @Nullable TrustedAuthorities common) {
+        if (common == null) {
+            return ReceiverTrust.of(own);
+        }
+        return own.isEmpty() ? common.trust() : ReceiverTrust.of(own).or(common.trust());
     }
 
     /**
@@ -34,22 +46,23 @@ public final class TlsProfile {
      * @throws IllegalArgumentException with a message for the user, which never repeats the text
      */
     public static TlsProfile of(@Nullable String identityPem, @Nullable String caPem) {
+        return of(identityPem, caPem, TrustedAuthorities.system());
+    }
+
+    /** The same, with the authorities that count if it has no CA. */
+    public static TlsProfile of(@Nullable String identityPem, @Nullable String caPem, TrustedAuthorities common) {
         if (identityPem == null && caPem == null) {
             throw new IllegalArgumentException("Give a client identity, a CA or both");
         }
         return new TlsProfile(
                 identityPem == null ? null : new ClientIdentity(new Pem("client identity", identityPem)),
-                caPem == null ? List.of() : new Pem("CA", caPem).certificates());
+                caPem == null ? List.of() : new Pem("CA", caPem).certificates(),
+                caPem == null ? common : null);
     }
 
     /** The same profile for another server, whose certificate may as well be a public one. */
-    public TlsProfile alsoTrustingPublicAuthorities() {
-        return authorities.isEmpty()
-                ? this
-                : new TlsProfile(
-                        identity,
-                        Stream.concat(authorities.stream(), TlsClient.publicAuthorities().stream())
-                                .toList());
+    public TlsProfile alsoTrusting(TrustedAuthorities others) {
+        return others.equals(common) ? this : new TlsProfile(identity, authorities, others);
     }
 
     /** The client certificate and then its issuers; empty without an identity. */
@@ -65,7 +78,8 @@ public final class TlsProfile {
     public boolean equals(@Nullable Object other) {
         return other instanceof TlsProfile profile
                 && chain.equals(profile.chain)
-                && authorities.equals(profile.authorities);
+                && authorities.equals(profile.authorities)
+                && Objects.equals(common, profile.common);
     }
 
     @Override

@@ -14,16 +14,23 @@ import java.io.IOException;
  */
 abstract sealed class Tunnel extends ByteToMessageDecoder permits ConnectTunnel, SocksTunnel {
 
+    enum Ground {
+        /** The proxy tried the address and could not connect. */
+        RECEIVER,
+        LOGIN,
+        /** Its rules, or a reason that it does not give. */
+        OTHER
+    }
+
     /** The message is ours, and safe to show. */
     static final class Refused extends IOException {
         private static final long serialVersionUID = 1;
 
-        /** Whether the proxy tried the address and could not connect. */
-        final boolean blamesReceiver;
+        final Ground ground;
 
-        Refused(String reason, boolean blamesReceiver) {
+        Refused(String reason, Ground ground) {
             super(reason);
-            this.blamesReceiver = blamesReceiver;
+            this.ground = ground;
         }
     }
 

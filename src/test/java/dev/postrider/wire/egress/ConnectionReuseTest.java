@@ -175,7 +175,7 @@ class ConnectionReuseTest extends EgressFixture {
     void outlivingVertxIsHarmless() {
         RawReceiver receiver = receiver(answering(OK));
         Vertx shortLived = Vertx.vertx();
-        Egress orphan = new Egress(shortLived, new AddressGuard(List.of()), Optional.empty());
+        Egress orphan = new Egress(shortLived, new AddressGuard(List.of()), Optional.empty(), authorities);
         join(shortLived.close());
 
         failed(join(orphan.send(post(receiver.url(), AMPLE, null), allowance)), Failure.LOCAL);

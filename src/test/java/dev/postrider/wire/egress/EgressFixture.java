@@ -42,6 +42,7 @@ abstract class EgressFixture {
     private final AtomicLong clock = new AtomicLong();
 
     final CountingAllowance allowance = new CountingAllowance("one");
+    TrustedAuthorities authorities = TrustedAuthorities.system();
     LoopbackDns dns;
     Egress egress;
 
@@ -82,7 +83,7 @@ abstract class EgressFixture {
                 1,
                 IDLE_CAPACITY,
                 Duration.ZERO);
-        return closing(new Egress(vertx, guard, Optional.ofNullable(proxy).map(URI::create), environment));
+        return closing(new Egress(vertx, guard, Optional.ofNullable(proxy).map(URI::create), authorities, environment));
     }
 
     <T extends AutoCloseable> T closing(T resource) {
