@@ -34,6 +34,9 @@ final class Claimer {
     private static final int SHALLOW = 1000;
 
     private static final Duration BETWEEN_DEEP_LOOKS = Duration.ofSeconds(1);
+    /** Longer than {@link #POLL}, so that a worker whose egress works is usually first. */
+    private static final Duration BETWEEN_LOOKS_IN_OUTAGE = Duration.ofSeconds(1);
+
     private static final int BYTES_LOADED_AT_ONCE = 2 << 20;
 
     private final Queues queues;
@@ -46,6 +49,7 @@ final class Claimer {
     private final Thread thread = new Thread(this::run, "postrider-claimer");
     private long lookAt = System.nanoTime();
     private long lookDeepAt = System.nanoTime();
+    private long lookInOutageAt = System.nanoTime();
     private volatile boolean running = true;
 
     Claimer(
@@ -106,7 +110,9 @@ final class Claimer {
             queues.abandonAllBut(kept);
             dispatcher.lanes.releasedAllBut(kept);
         }
-        if (wakeup.takeNewsOfParkedWork() || (System.nanoTime() - lookAt >= 0 && isAnythingDue())) {
+        if (!dispatcher.egress.isUp()) {
+            adoptSeldom();
+        } else if (wakeup.takeNewsOfParkedWork() || (System.nanoTime() - lookAt >= 0 && isAnythingDue())) {
             adopt(dispatcher.lanes.roomToAdopt());
         }
         long now = System.nanoTime();
@@ -117,6 +123,15 @@ final class Claimer {
             lookAt = now;
         }
         return claims.isEmpty() ? Math.min(lookAt - System.nanoTime(), dispatcher.lanes.nanosUntilSlot(now)) : 0;
+    }
+
+    /** Not never: some endpoints need no DNS or no proxy, and a request that gets through disproves an outage. */
+    private void adoptSeldom() {
+        if (System.nanoTime() - lookInOutageAt >= 0) {
+            lookInOutageAt = System.nanoTime() + BETWEEN_LOOKS_IN_OUTAGE.toNanos();
+            adopt(dispatcher.lanes.roomToAdopt());
+        }
+        lookAt = System.nanoTime() + POLL.toNanos();
     }
 
     private boolean isAnythingDue() {

@@ -11,12 +11,14 @@ final class ConcurrencyWindow {
     enum Feedback {
         COPING,
         STRUGGLING,
+        /** Nothing, but one request at a time is enough to find out when our outage has ended. */
+        OUTAGE,
         /** An error that is not about load, or no attempt at all. */
         NONE;
 
         static Feedback of(AttemptOutcome outcome) {
             if (!(outcome instanceof AttemptOutcome.Attempted attempt)) {
-                return NONE;
+                return outcome instanceof AttemptOutcome.InOutage ? OUTAGE : NONE;
             }
             boolean timedOut =
                     attempt.exchange() instanceof RequestOutcome.Failed failed && failed.failure() == Failure.TIMEOUT;
@@ -33,6 +35,7 @@ final class ConcurrencyWindow {
 
     private int size = INITIAL_SIZE;
     private boolean struggling;
+    private boolean inOutage;
     private boolean coped;
     private long provenUntil;
 
@@ -41,11 +44,11 @@ final class ConcurrencyWindow {
     }
 
     int size() {
-        return size;
+        return inOutage ? 1 : size;
     }
 
     boolean isStruggling() {
-        return struggling;
+        return struggling || inOutage;
     }
 
     boolean hasCoped() {
@@ -53,7 +56,7 @@ final class ConcurrencyWindow {
     }
 
     boolean isProven(long now) {
-        return !struggling && now - provenUntil < 0;
+        return !isStruggling() && now - provenUntil < 0;
     }
 
     /** After a quiet time, so that the endpoint does not meet a flood. */
@@ -62,7 +65,10 @@ final class ConcurrencyWindow {
     }
 
     void note(Feedback feedback, int wanted, int most, long now) {
-        if (feedback == Feedback.STRUGGLING) {
+        inOutage = feedback == Feedback.OUTAGE;
+        if (inOutage) {
+            shrink();
+        } else if (feedback == Feedback.STRUGGLING) {
             size = 1;
             struggling = true;
         } else if (feedback == Feedback.COPING) {

@@ -8,6 +8,7 @@ import dev.postrider.base.share.Account;
 import dev.postrider.dispatch.attempt.Allowances;
 import dev.postrider.dispatch.attempt.AttemptOutcome;
 import dev.postrider.dispatch.attempt.AttemptSender;
+import dev.postrider.dispatch.attempt.Transport;
 import dev.postrider.dispatch.telemetry.NodeMetrics;
 import dev.postrider.dispatch.telemetry.Tracing;
 import dev.postrider.endpoint.EndpointCache;
@@ -17,6 +18,7 @@ import dev.postrider.outbox.EndpointRevision;
 import dev.postrider.outbox.Lease;
 import dev.postrider.outbox.Message;
 import dev.postrider.outbox.Outbox;
+import dev.postrider.wire.egress.EgressHealth;
 import io.vertx.core.Vertx;
 import jakarta.inject.Singleton;
 import java.util.ArrayList;
@@ -34,6 +36,7 @@ public final class Dispatcher {
 
     private static final Logger LOG = Logger.getLogger(Dispatcher.class);
     private static final long POSTPONE_MILLIS = 1000;
+    private static final long POSTPONE_IN_OUTAGE_MILLIS = 3000;
 
     /** Of endpoints that are not cached. The deliveries of any more are parked, and so wait for their turn. */
     private static final int BYTES_LOADED_FOR_HAND_OVER = 1 << 20;
@@ -45,6 +48,7 @@ public final class Dispatcher {
     final ResultBatcher results;
 
     final NodeCapacity capacity;
+    final EgressHealth egress;
 
     private final Starts starts;
     private final boolean worker;
@@ -58,6 +62,7 @@ public final class Dispatcher {
             Settings settings,
             EndpointCache endpoints,
             AttemptSender sender,
+            Transport transport,
             Allowances allowances,
             ResultWriter writer,
             DatabaseHealth database,
@@ -69,6 +74,7 @@ public final class Dispatcher {
         this.worker = settings.has(Role.WORKER);
         this.endpoints = endpoints;
         this.sender = sender;
+        this.egress = transport.health();
         this.vertx = vertx;
         this.starts = new Starts(vertx, this::deliver);
         this.metrics = metrics;
@@ -79,6 +85,9 @@ public final class Dispatcher {
                 capacity, (int) (heap / HEAP_PER_QUEUE), settings.endpointConcurrency(), wakeup::wake);
         this.results = new ResultBatcher(writer, database, turns, allowances, lanes::recorded);
         metrics.watchInFlight(lanes::inFlight);
+        if (worker) {
+            metrics.watchEgress(egress);
+        }
     }
 
     /**
@@ -91,7 +100,7 @@ public final class Dispatcher {
 
     /** How many deliveries the next commit may lease to this node. */
     public int roomForHandOver() {
-        return worker ? Math.max(0, lanes.freeUnits() - results.unstored.declined()) : 0;
+        return worker && egress.isUp() ? Math.max(0, lanes.freeUnits() - results.unstored.declined()) : 0;
     }
 
     /** The same for a commit of one account's messages. */
@@ -215,6 +224,8 @@ public final class Dispatcher {
         if (outcome instanceof AttemptOutcome.Postponed) {
             // Holding on to its place for a moment keeps a fault on our side from becoming a busy loop.
             vertx.setTimer(POSTPONE_MILLIS, timer -> finish(job, outcome));
+        } else if (outcome instanceof AttemptOutcome.InOutage) {
+            vertx.setTimer(POSTPONE_IN_OUTAGE_MILLIS, timer -> finish(job, outcome));
         } else {
             finish(job, outcome);
         }

@@ -115,6 +115,9 @@ final class EndpointLanes {
         // An attempt that failed before its request, as for want of a token, is paced like any other.
         useSlot(job, now);
         lane.note(feedback, now);
+        if (feedback == ConcurrencyWindow.Feedback.OUTAGE) {
+            ownership.giveWay(lane);
+        }
         lane.inFlight--;
         inFlight--;
         lane.held--;

@@ -27,7 +27,7 @@ final class QueueOwnership {
     /** It has due rows, and gets a turn whenever its lane has room. */
     record Due(EndpointLane lane) implements State {}
 
-    /** Nothing is due. It is kept until another owner could not break the endpoint's limits. */
+    /** Nothing is due, or nothing can be sent. It is kept until another owner could not break the endpoint's limits. */
     record Drained(EndpointLane lane) implements State {}
 
     /** The endpoint cannot be read. It is kept for a while, or this node would adopt it again at once. */
@@ -99,6 +99,13 @@ final class QueueOwnership {
 
     void drained(EndpointLane lane) {
         move(lane.endpointId, new Drained(lane));
+    }
+
+    /** Has a due queue released like a drained one, so that a node whose egress works can adopt it. */
+    void giveWay(EndpointLane lane) {
+        if (of(lane.endpointId) instanceof Due) {
+            drained(lane);
+        }
     }
 
     void unreadable(String endpointId, long now) {

@@ -12,6 +12,7 @@ import dev.postrider.dispatch.attempt.AttemptOutcome;
 import dev.postrider.dispatch.attempt.ResponseText;
 import dev.postrider.endpoint.DisabledReason;
 import dev.postrider.endpoint.EndpointChanges;
+import dev.postrider.endpoint.OutageDiscount;
 import dev.postrider.outbox.DeliveryEvent;
 import dev.postrider.outbox.Ending;
 import dev.postrider.outbox.EndpointRevision;
@@ -61,6 +62,7 @@ final class ResultWriter {
         private final List<Leases.End> ends = new ArrayList<>();
         private final List<Leases.Park> parks = new ArrayList<>();
 
+        private final List<Lease> inOutage = new ArrayList<>();
         private final Set<Disabling> disablings =
                 new TreeSet<>(comparing(each -> each.sentTo().endpointId()));
 
@@ -74,6 +76,9 @@ final class ResultWriter {
                     ends.add(new Leases.End(finished.job().lease, unneeded.ending()));
                 } else {
                     parks.add(new Leases.Park(finished.job().lease, null));
+                    if (finished.outcome() instanceof AttemptOutcome.InOutage) {
+                        inOutage.add(finished.lease());
+                    }
                 }
             }
         }
@@ -112,6 +117,7 @@ final class ResultWriter {
                 // Before any row of the outbox is locked, whose lease could then not be renewed.
                 disablings.forEach(each -> endpoints.lockSoon(each.sentTo().endpointId()));
                 insert(attempts);
+                discount.grant(inOutage);
                 // Parking comes first: a resend that succeeds deletes its delivery's row, wherever that has moved.
                 List<DeliveryEvent> news = new ArrayList<>(leases.park(allParks));
                 news.addAll(leases.end(allEnds));
@@ -133,6 +139,7 @@ final class ResultWriter {
     private final Wakeups wakeups;
     private final OperationalEvents events;
     private final EndpointChanges endpoints;
+    private final OutageDiscount discount;
     private final List<Duration> defaultSchedule;
 
     ResultWriter(
@@ -141,12 +148,14 @@ final class ResultWriter {
             Wakeups wakeups,
             OperationalEvents events,
             EndpointChanges endpoints,
+            OutageDiscount discount,
             Settings settings) {
         this.sql = sql;
         this.leases = leases;
         this.wakeups = wakeups;
         this.events = events;
         this.endpoints = endpoints;
+        this.discount = discount;
         this.defaultSchedule = settings.retrySchedule();
     }
 

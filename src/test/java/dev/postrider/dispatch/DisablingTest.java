@@ -3,7 +3,9 @@ package dev.postrider.dispatch;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.postrider.endpoint.OutageDiscount;
 import dev.postrider.history.stats.TallyRollup;
+import dev.postrider.outbox.Lease;
 import dev.postrider.testing.ApiTest;
 import dev.postrider.testing.Eventually;
 import dev.postrider.testing.Receiver;
@@ -21,6 +23,9 @@ import org.junit.jupiter.api.Test;
 class DisablingTest extends ApiTest {
     @Inject
     TallyRollup tallies;
+
+    @Inject
+    OutageDiscount outages;
 
     private final Receiver operations = new Receiver();
     private final AtomicInteger status = new AtomicInteger(500);
@@ -54,6 +59,40 @@ class DisablingTest extends ApiTest {
         assertThat(Instant.parse(data.path("failSince").asText())).isEqualTo(first);
         assertThat(api.list(app + "/msg/" + tenant.send(app) + "/endpoint")).isEmpty();
         assertThat(api.list("/api/v1/audit-log?action=endpoint.disable")).hasSize(1);
+    }
+
+    @Test
+    void theTimeThatADeliveryWaitsForOurOutageIsNotCountedHoweverOftenItIsReported() {
+        attemptAfter(Duration.ZERO);
+        clock.advance(Duration.ofDays(2));
+        List<Lease> waiting = dueNow();
+        for (int days : new int[] {1, 0, 6, 0}) {
+            clock.advance(Duration.ofDays(days));
+            outages.grant(waiting);
+        }
+
+        attemptAfter(Duration.ofHours(71));
+        assertThat(isDisabled()).isFalse();
+        attemptAfter(Duration.ofHours(2));
+        Eventually.holds(() -> assertThat(isDisabled()).isTrue());
+    }
+
+    @Test
+    void ourOutageDoesNotJoinTwoStrayFailures() {
+        attemptAfter(Duration.ZERO);
+        clock.advance(Duration.ofDays(6));
+        List<Lease> waiting = dueNow();
+        clock.advance(Duration.ofHours(1));
+        outages.grant(waiting);
+
+        attemptAfter(Duration.ZERO);
+
+        assertThat(isDisabled()).isFalse();
+    }
+
+    private List<Lease> dueNow() {
+        return List.of(new Lease(
+                TestTenant.idOf(app), TestTenant.idOf(endpoint), "msg", 0, 1, 0, 2, false, false, clock.instant()));
     }
 
     @Test

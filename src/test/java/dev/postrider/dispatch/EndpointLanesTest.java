@@ -440,6 +440,22 @@ class EndpointLanesTest {
     }
 
     @Test
+    void inOurOutageAQueueIsGivenUpAndTriedWithOneRequestUntilAnyAttemptIsMade() {
+        EndpointOutline endpoint = inApplication("app", "e", 0);
+        lanes.adopted(endpoint, now);
+
+        answerOnce(endpoint, ConcurrencyWindow.Feedback.OUTAGE);
+
+        assertThat(lanes.nextRound(now)).isEmpty();
+        assertThat(lanes.claimed(List.of(), List.of(), now))
+                .isEqualTo(new EndpointLanes.Settlement(List.of("e"), List.of()));
+        lanes.adopted(endpoint, now);
+        assertThat(lanes.nextRound(now).get(0).mostRows()).isEqualTo(1);
+        answerOnce(endpoint, ConcurrencyWindow.Feedback.NONE);
+        assertThat(lanes.nextRound(now).get(0).mostRows()).isEqualTo(ConcurrencyWindow.INITIAL_SIZE);
+    }
+
+    @Test
     void aQuietEndpointStartsWithFewRequestsAgain() {
         EndpointOutline endpoint = inApplication("app", "e", 0);
         answerOnce(endpoint);

@@ -1,6 +1,5 @@
 package dev.postrider.testing;
 
-import io.restassured.config.LogConfig;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -8,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.postrider.base.json.Json;
 import io.restassured.RestAssured;
+import io.restassured.config.LogConfig;
 import io.restassured.specification.RequestSpecification;
 import java.net.URI;
 import java.util.List;
@@ -83,7 +83,8 @@ public record Api(URI server, String token) {
     /** The path goes out as it is. A null token sends no credentials. */
     public Answer call(String method, String path, Object body, Map<String, String> headers) {
         RequestSpecification request = RestAssured.given()
-                // Quarkus has it pretty-print every body, for validations that we do not use. That outweighs the server's work.
+                // Quarkus has it pretty-print every body, for validations that we do not use. That outweighs the
+                // server's work.
                 .config(RestAssured.config().logConfig(new LogConfig()))
                 .urlEncodingEnabled(false)
                 .redirects()

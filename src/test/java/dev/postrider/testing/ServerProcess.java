@@ -34,7 +34,8 @@ public final class ServerProcess implements AutoCloseable {
     private final Path folder = Scratch.folder();
     private final Map<String, String> environment = new HashMap<>();
     // Tests are short-lived, so the optimising compiler only costs them time.
-    private final List<String> jvmFlags = new ArrayList<>(List.of("-XX:TieredStopAtLevel=1", "-XX:ReservedCodeCacheSize=240m", "-XX:+UseSerialGC"));
+    private final List<String> jvmFlags =
+            new ArrayList<>(List.of("-XX:TieredStopAtLevel=1", "-XX:ReservedCodeCacheSize=240m", "-XX:+UseSerialGC"));
     private final Thread closeOnExit = new Thread(this::remove);
     private List<String> wrapper = List.of();
     private Path jar = JAR;

@@ -36,4 +36,7 @@ public sealed interface AttemptOutcome {
 
     /** We could not try, through no fault of the endpoint. It uses up no attempt. */
     record Postponed() implements AttemptOutcome {}
+
+    /** The same, because our proxy or our DNS is down, which may last for hours. */
+    record InOutage(RequestOutcome.Failed exchange) implements AttemptOutcome {}
 }

@@ -160,9 +160,7 @@ public final class AttemptSender {
                                 : Future.succeededFuture(first)))
                 .recover(failure -> failure instanceof NoToken none
                         ? Future.succeededFuture(new RequestOutcome.Failed(
-                                none.isOurFault() ? Failure.LOCAL : Failure.OAUTH,
-                                String.valueOf(none.getMessage()),
-                                Duration.ZERO))
+                                none.failure(), String.valueOf(none.getMessage()), Duration.ZERO))
                         : Future.failedFuture(failure))
                 .map(exchange -> exchange.lasting(Duration.ofNanos(System.nanoTime() - start)));
     }
@@ -175,7 +173,13 @@ public final class AttemptSender {
     }
 
     private static AttemptOutcome unlessOurFault(EndpointSnapshot endpoint, AttemptOutcome.Attempted attempt) {
-        if (attempt.exchange() instanceof RequestOutcome.Failed failed && failed.failure() == Failure.LOCAL) {
+        if (!(attempt.exchange() instanceof RequestOutcome.Failed failed)) {
+            return attempt;
+        }
+        if (failed.failure() == Failure.OUTAGE) {
+            return new AttemptOutcome.InOutage(failed);
+        }
+        if (failed.failure() == Failure.LOCAL) {
             LOG.warnf("A delivery to %s waits, because of a fault on our side: %s", endpoint.id(), failed.detail());
             return new AttemptOutcome.Postponed();
         }

@@ -11,6 +11,7 @@ import dev.postrider.endpoint.inbox.InboxReceiver;
 import dev.postrider.wire.egress.AddressGuard;
 import dev.postrider.wire.egress.Allowance;
 import dev.postrider.wire.egress.Egress;
+import dev.postrider.wire.egress.EgressHealth;
 import dev.postrider.wire.egress.Failure;
 import dev.postrider.wire.egress.Header;
 import dev.postrider.wire.egress.OutboundRequest;
@@ -74,6 +75,10 @@ public final class Transport {
                         Failure.LOCAL,
                         "The tokens in use by this application had used up its share of memory.",
                         Duration.ZERO));
+    }
+
+    public EgressHealth health() {
+        return egress.health();
     }
 
     @PreDestroy

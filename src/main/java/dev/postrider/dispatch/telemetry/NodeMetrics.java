@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.postrider.dispatch.attempt.AttemptOutcome;
 import dev.postrider.outbox.Lease;
+import dev.postrider.wire.egress.EgressHealth;
 import io.prometheus.metrics.core.datapoints.CounterDataPoint;
 import io.prometheus.metrics.core.datapoints.DistributionDataPoint;
 import io.prometheus.metrics.core.metrics.Counter;
@@ -64,7 +65,7 @@ public final class NodeMetrics {
                 long waited = Math.max(0, attempt.startedAt().toEpochMilli() - wantedAt.toEpochMilli());
                 (lease.failures() == 0 ? firstLatency : retryLatency).observe(waited / 1e3 + seconds);
             }
-        } else if (outcome instanceof AttemptOutcome.Postponed) {
+        } else if (outcome instanceof AttemptOutcome.Postponed || outcome instanceof AttemptOutcome.InOutage) {
             postponed.inc();
         }
     }
@@ -74,6 +75,18 @@ public final class NodeMetrics {
                 .name("postrider_attempts_in_flight")
                 .help("Attempts that this node has under way.")
                 .callback(gauge -> gauge.call(inFlight.getAsInt()))
+                .register(registry);
+    }
+
+    public void watchEgress(EgressHealth egress) {
+        GaugeWithCallback.builder()
+                .name("postrider_egress_up")
+                .help("0 while this worker's deliveries wait for its egress proxy or its name servers, and else 1.")
+                .labelNames("part")
+                .callback(gauge -> {
+                    gauge.call(egress.isProxyUp() ? 1 : 0, "proxy");
+                    gauge.call(egress.isDnsUp() ? 1 : 0, "dns");
+                })
                 .register(registry);
     }
 

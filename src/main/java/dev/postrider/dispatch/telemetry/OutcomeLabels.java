@@ -15,6 +15,8 @@ final class OutcomeLabels {
 
     static final List<String> ALL = Stream.concat(
                     Stream.of("success", "http_4xx", "http_5xx", "http_other"), FAILURES.stream())
+            // An outage is never an attempt.
+            .filter(label -> !label.equalsIgnoreCase(Failure.OUTAGE.name()))
             .toList();
 
     private OutcomeLabels() {}

@@ -1,5 +1,6 @@
 package dev.postrider.endpoint.oauth;
 
+import dev.postrider.wire.egress.Failure;
 import org.jspecify.annotations.Nullable;
 
 /** The token server gave no usable token. The message is for the endpoint's owner, and holds no secret. */
@@ -8,6 +9,7 @@ public final class NoToken extends RuntimeException {
 
     private enum Blame {
         US,
+        OUTAGE,
         CREDENTIALS,
         OTHER
     }
@@ -36,8 +38,16 @@ public final class NoToken extends RuntimeException {
         return new NoToken(cause, Blame.US);
     }
 
-    /** Whether the attempt should be put off instead of counted. */
-    public boolean isOurFault() {
-        return blame == Blame.US;
+    static NoToken inOutage(String cause) {
+        return new NoToken(cause, Blame.OUTAGE);
+    }
+
+    /** What becomes of the request that needed the token. */
+    public Failure failure() {
+        return switch (blame) {
+            case US -> Failure.LOCAL;
+            case OUTAGE -> Failure.OUTAGE;
+            case CREDENTIALS, OTHER -> Failure.OAUTH;
+        };
     }
 }

@@ -5,7 +5,6 @@ import static java.util.stream.Collectors.joining;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.postrider.base.json.Json;
 import dev.postrider.wire.egress.Egress;
-import dev.postrider.wire.egress.Failure;
 import dev.postrider.wire.egress.RequestOutcome;
 import java.io.IOException;
 import java.time.Duration;
@@ -26,9 +25,11 @@ record TokenAnswer(AccessToken token, @Nullable String refreshToken) {
     /** Throws {@link NoToken}. */
     static TokenAnswer of(RequestOutcome exchange, StoredOauth asked, Instant now) {
         if (exchange instanceof RequestOutcome.Failed failed) {
-            throw failed.failure() == Failure.LOCAL
-                    ? NoToken.forNow(failed.detail())
-                    : NoToken.because("the request to the token server failed. " + failed.detail());
+            throw switch (failed.failure()) {
+                case LOCAL -> NoToken.forNow(failed.detail());
+                case OUTAGE -> NoToken.inOutage(failed.detail());
+                default -> NoToken.because("the request to the token server failed. " + failed.detail());
+            };
         }
         RequestOutcome.Answered answer = (RequestOutcome.Answered) exchange;
         JsonNode body = parse(answer.body());

@@ -115,19 +115,16 @@ public record TestOut(
         if (outcome instanceof AttemptOutcome.Unneeded) {
             return unsent(Outcome.CANCELED, null);
         }
+        if (outcome instanceof AttemptOutcome.InOutage outage) {
+            return unanswered(request, outage.exchange());
+        }
         if (!(outcome instanceof AttemptOutcome.Attempted attempt)) {
             throw ApiException.overloaded();
         }
         RequestOutcome exchange = attempt.exchange();
         long millis = exchange.duration().toMillis();
         if (exchange instanceof RequestOutcome.Failed failed) {
-            return new TestOut(
-                    Outcome.FAILED,
-                    request,
-                    null,
-                    failed.failure().name().toLowerCase(Locale.ROOT),
-                    ResponseText.of(failed),
-                    millis);
+            return unanswered(request, failed);
         }
         Response response = new Response(
                 attempt.statusCode(),
@@ -135,5 +132,15 @@ public record TestOut(
                 ResponseText.of(exchange));
         return new TestOut(
                 attempt.succeeded() ? Outcome.SUCCEEDED : Outcome.FAILED, request, response, null, null, millis);
+    }
+
+    private static TestOut unanswered(@Nullable Request request, RequestOutcome.Failed failed) {
+        return new TestOut(
+                Outcome.FAILED,
+                request,
+                null,
+                failed.failure().name().toLowerCase(Locale.ROOT),
+                ResponseText.of(failed),
+                failed.duration().toMillis());
     }
 }

@@ -2,6 +2,7 @@ package dev.postrider.wire.egress;
 
 import dev.postrider.wire.vertx.VertxInternals;
 import io.netty.channel.socket.SocketChannel;
+import io.netty.handler.codec.dns.DnsQuestion;
 import io.netty.resolver.dns.DnsNameResolver;
 import io.netty.resolver.dns.DnsNameResolverBuilder;
 import io.netty.resolver.dns.NoopAuthoritativeDnsServerCache;
@@ -11,12 +12,14 @@ import io.vertx.core.Future;
 import io.vertx.core.spi.transport.Transport;
 import java.net.Inet4Address;
 import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 
 /** Finds and vets the addresses of hosts for one event loop, without blocking. */
 final class AddressResolver {
@@ -25,8 +28,6 @@ final class AddressResolver {
 
     /** The resolver's own cache follows each record's time to live, up to this. */
     private static final int MAX_TTL_SECONDS = 30;
-
-    private static final Duration QUERY_TIMEOUT = Duration.ofSeconds(2);
 
     /** Of the results that are shared. A name's owner chooses how many addresses it has, and a script how many names. */
     private static final int MOST_NAMES = 1024;
@@ -38,12 +39,15 @@ final class AddressResolver {
     private final Context context;
     private final AddressGuard guard;
     private final DnsNameResolver resolver;
+    private final Consumer<String> onResolved;
     private final BoundedDnsCache cache = new BoundedDnsCache(MAX_TTL_SECONDS);
 
     /** Oldest first. */
     private final Map<String, LookUp> recent = new LinkedHashMap<>();
 
-    AddressResolver(Context context, AddressGuard guard, EgressOptions egressOptions) {
+    /** @param onResolved is told each name that a name server has given addresses for */
+    AddressResolver(Context context, AddressGuard guard, EgressOptions egressOptions, Consumer<String> onResolved) {
+        this.onResolved = onResolved;
         this.context = context;
         this.guard = guard;
         Transport transport = VertxInternals.transportOf(context);
@@ -55,7 +59,8 @@ final class AddressResolver {
                 // A dotted name is tried as it is before any search domain; Kubernetes asks for the reverse.
                 .ndots(1)
                 .completeOncePreferredResolved(false)
-                .queryTimeoutMillis(QUERY_TIMEOUT.toMillis())
+                .nameServerProvider(egressOptions.nameServers())
+                .queryTimeoutMillis(egressOptions.patience().toMillis())
                 .resolveCache(cache)
                 .cnameCache(NoopDnsCnameCache.INSTANCE)
                 .authoritativeDnsServerCache(NoopAuthoritativeDnsServerCache.INSTANCE)
@@ -90,6 +95,13 @@ final class AddressResolver {
                         DnsNameResolver.isTimeoutError(error) ? target.host() : target.certificateName() + '.'));
     }
 
+    /** Succeeds if the server answers, whatever it says. */
+    Future<Void> ask(InetSocketAddress nameServer, DnsQuestion question) {
+        return VertxInternals.completingOn(context, resolver.query(nameServer, question))
+                .map(answer -> answer.release())
+                .mapEmpty();
+    }
+
     void forgetExpired(long now) {
         cache.age(now);
         Iterator<LookUp> oldest = recent.values().iterator();
@@ -103,7 +115,9 @@ final class AddressResolver {
     }
 
     private Future<List<InetAddress>> resolve(String name) {
-        return VertxInternals.completingOn(context, resolver.resolveAll(name));
+        Future<List<InetAddress>> found = VertxInternals.completingOn(context, resolver.resolveAll(name));
+        // The cache and the hosts file answer at once.
+        return found.isComplete() ? found : found.onSuccess(addresses -> onResolved.accept(name));
     }
 
     /** Alternates the families, so that a broken one costs a single try. */

@@ -1,10 +1,13 @@
 package dev.postrider.wire.egress;
 
+import io.netty.resolver.dns.DnsNameResolver;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import java.net.InetAddress;
 import java.time.Duration;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledFuture;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +17,12 @@ final class Call {
     private static final Duration DIAL_TIMEOUT = Duration.ofSeconds(2);
 
     private static final int MAX_ADDRESSES_TRIED = 4;
+
+    private static final Duration STALLED_AFTER = Duration.ofSeconds(1);
+
+    /** A dead proxy shows in these ways, also in a tunnel that was open already. Dead name servers show in a timeout. */
+    private static final Set<Failure> MAY_BE_AN_OUTAGE =
+            Set.of(Failure.PROXY, Failure.TIMEOUT, Failure.CONNECTION_CLOSED);
 
     final Allowance allowance;
     final QueueTime queueTime;
@@ -31,6 +40,7 @@ final class Call {
     private @Nullable Transfer transfer;
     private @Nullable ScheduledFuture<?> deadline;
     private @Nullable ScheduledFuture<?> dialTimer;
+    private @Nullable OutageWatch toldOfStall;
     private long nanosAdded;
     private boolean ended;
 
@@ -52,16 +62,13 @@ final class Call {
             deadline = loop.after(timeout.toNanos(), this::timeOut);
             loop.addresses
                     .permitted(request.target, loop.now())
-                    .onComplete(
-                            permitted -> step(() -> resolved(permitted)),
-                            error -> fail(FailureDetail.ofLookUp(request.target, error)));
+                    .onComplete(permitted -> step(() -> resolved(permitted)), this::lookUpFailed);
         });
     }
 
     /** Instead of {@link #start}, when the event loop has closed. */
     void refuse() {
-        outcome.complete(
-                new RequestOutcome.Failed(FailureDetail.CLOSING.failure(), FailureDetail.CLOSING.detail(), elapsed()));
+        outcome.complete(FailureDetail.CLOSING.after(elapsed()));
     }
 
     void answered(int status, KeptAnswer answer, boolean cutOff) {
@@ -80,7 +87,24 @@ final class Call {
     }
 
     void fail(FailureDetail problem) {
-        end(new RequestOutcome.Failed(problem.failure(), problem.detail(), elapsed()));
+        OutageWatch watch = dependency();
+        if (watch != null && MAY_BE_AN_OUTAGE.contains(problem.failure())) {
+            failUnlessDown(watch, problem);
+            return;
+        }
+        if (watch != null && problem.failure() == Failure.OUTAGE) {
+            watch.suspect();
+        }
+        end(problem.after(elapsed()));
+    }
+
+    /** Else an outage that ends before this request's timeout would go unseen, and its receiver be blamed. */
+    void reportIfStalled() {
+        OutageWatch watch = dependency();
+        if (watch != null && !watch.equals(toldOfStall) && elapsed().compareTo(STALLED_AFTER) >= 0) {
+            toldOfStall = watch;
+            watch.suspect();
+        }
     }
 
     /** The receiver had closed a connection that we reused, which says nothing about its health. */
@@ -90,7 +114,7 @@ final class Call {
 
     void dialFailed(FailureDetail problem) {
         // The first address is the preferred one, so its failure says most.
-        if (firstDialProblem == null) {
+        if (firstDialProblem == null || problem.failure() == Failure.OUTAGE) {
             firstDialProblem = problem;
         }
         if (hasAnotherAddress()) {
@@ -98,6 +122,38 @@ final class Call {
         } else {
             fail(firstDialProblem);
         }
+    }
+
+    /** What of ours the request depends on at this point. */
+    private @Nullable OutageWatch dependency() {
+        return addresses.isEmpty() ? loop.health.dns : loop.health.proxy;
+    }
+
+    private void lookUpFailed(Throwable error) {
+        FailureDetail problem = FailureDetail.ofLookUp(request.target, error);
+        if (DnsNameResolver.isTransportOrTimeoutError(error)) {
+            failUnlessDown(loop.health.dns, problem);
+        } else {
+            fail(problem);
+        }
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored")
+    private void failUnlessDown(OutageWatch watch, FailureDetail problem) {
+        if (!release()) {
+            return;
+        }
+        Duration took = elapsed();
+        // The look-up may be one that an earlier request began.
+        Duration exposed = addresses.isEmpty() ? took.plus(AddressResolver.SHARED_FOR) : took;
+        watch.wasDownWithin(exposed).thenAccept(down -> {
+            RequestOutcome judged = (down ? watch.detail : problem).after(took);
+            try {
+                loop.later(() -> outcome.complete(judged));
+            } catch (RejectedExecutionException vertxIsClosed) {
+                outcome.complete(judged);
+            }
+        });
     }
 
     private void resolved(List<InetAddress> permitted) {
@@ -117,7 +173,7 @@ final class Call {
     private void dialNext() {
         cancel(dialTimer);
         loop.newConnection(key, addresses.get(addressesTried++), request.target.port())
-                .onComplete(connection -> step(() -> dial(connection)), error -> fail(FailureDetail.PROXY_DOWN));
+                .onComplete(connection -> step(() -> dial(connection)), error -> fail(FailureDetail.PROXY_OUTAGE));
     }
 
     private void dial(OutboundConnection connection) {
@@ -177,8 +233,15 @@ final class Call {
     }
 
     private void end(RequestOutcome exchange) {
+        if (release()) {
+            outcome.complete(exchange);
+        }
+    }
+
+    /** False if it has ended already. */
+    private boolean release() {
         if (ended) {
-            return;
+            return false;
         }
         ended = true;
         cancel(deadline);
@@ -189,7 +252,7 @@ final class Call {
         }
         request.releaseBody();
         loop.ended(this);
-        outcome.complete(exchange);
+        return true;
     }
 
     private Duration elapsed() {

@@ -22,6 +22,7 @@ public final class Egress implements AutoCloseable {
     /** What an answer may take without drawing on an {@link Allowance}, and so may its connection's buffers. */
     public static final int UNCOUNTED_BYTES = 4096;
 
+    private final EgressHealth health;
     private final List<EventLoopClient> loops;
     private final AtomicBoolean closed = new AtomicBoolean();
 
@@ -43,7 +44,8 @@ public final class Egress implements AutoCloseable {
             EgressOptions egressOptions) {
         Proxy via = proxy.map(Proxy::of).orElse(null);
         TlsClient defaultTls = new TlsClient(null, authorities.trust());
-        loops = Stream.generate(() -> new EventLoopClient(vertx, guard, via, defaultTls, egressOptions))
+        health = new EgressHealth(vertx, guard, via, egressOptions);
+        loops = Stream.generate(() -> new EventLoopClient(vertx, guard, via, defaultTls, health, egressOptions))
                 .limit(egressOptions.loops())
                 .toList();
     }
@@ -60,10 +62,15 @@ public final class Egress implements AutoCloseable {
         return call.outcome();
     }
 
+    public EgressHealth health() {
+        return health;
+    }
+
     /** Ends the requests in flight, and all later ones, as {@link Failure#LOCAL}. Call it before closing Vert.x. */
     @Override
     public void close() {
         if (closed.compareAndSet(false, true)) {
+            health.close();
             loops.forEach(EventLoopClient::close);
         }
     }

@@ -31,6 +31,7 @@ final class EventLoopClient {
     final HeldCertificates certificates = new HeldCertificates();
     final Duration pauseWithoutRoom;
     final @Nullable Proxy proxy;
+    final EgressHealth health;
 
     private final Context context;
     private final EventLoop eventLoop;
@@ -41,14 +42,20 @@ final class EventLoopClient {
     private boolean closed;
 
     EventLoopClient(
-            Vertx vertx, AddressGuard guard, @Nullable Proxy proxy, TlsClient defaultTls, EgressOptions egressOptions) {
+            Vertx vertx,
+            AddressGuard guard,
+            @Nullable Proxy proxy,
+            TlsClient defaultTls,
+            EgressHealth health,
+            EgressOptions egressOptions) {
         this.context = VertxInternals.newEventLoopContext(vertx);
         this.eventLoop = VertxInternals.eventLoopOf(context);
         this.proxy = proxy;
+        this.health = health;
         this.defaultTls = defaultTls;
         this.pauseWithoutRoom = egressOptions.pauseWithoutRoom();
         this.nanoTime = egressOptions.nanoTime();
-        this.addresses = new AddressResolver(context, guard, egressOptions);
+        this.addresses = new AddressResolver(context, guard, egressOptions, health.nameServerProbe::resolved);
         this.idleConnections = new IdleConnections(egressOptions.idleConnectionsPerLoop());
         this.client = new StagedWebClient(vertx, clientOptions());
         this.sweeper = eventLoop.scheduleWithFixedDelay(this::sweep, 1, 1, TimeUnit.SECONDS);
@@ -141,5 +148,6 @@ final class EventLoopClient {
     private void sweep() {
         idleConnections.closeExpired(now());
         addresses.forgetExpired(now());
+        calls.forEach(Call::reportIfStalled);
     }
 }

@@ -11,12 +11,14 @@ public enum Failure {
     CONNECTION_CLOSED,
     TLS,
     BAD_RESPONSE,
-    /** The egress proxy is down, or would not open a tunnel. */
+    /** The egress proxy works, but would not open a tunnel to this receiver. */
     PROXY,
     /** The endpoint's transformation failed, so no request was made. */
     TRANSFORMATION,
     /** The endpoint's token server gave no access token. */
     OAUTH,
     /** Our fault and not the receiver's: out of sockets or memory, or shutting down. */
-    LOCAL
+    LOCAL,
+    /** Ours too: the egress proxy is down, or no name server answers. */
+    OUTAGE
 }

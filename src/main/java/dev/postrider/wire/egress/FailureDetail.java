@@ -19,8 +19,10 @@ import io.netty.resolver.dns.DnsNameResolver;
 import io.vertx.core.http.HttpClosedException;
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.net.ConnectException;
 import java.net.Inet4Address;
 import java.net.InetAddress;
+import java.net.NoRouteToHostException;
 import java.security.GeneralSecurityException;
 import java.time.Duration;
 import java.util.Optional;
@@ -37,8 +39,8 @@ import org.jboss.logging.Logger;
  */
 record FailureDetail(Failure failure, String detail) {
     static final FailureDetail CLOSING = new FailureDetail(LOCAL, "Postrider was shutting down.");
-    static final FailureDetail PROXY_DOWN = new FailureDetail(
-            PROXY, "The egress proxy could not be reached or did not answer properly. Tell the operator.");
+    static final FailureDetail PROXY_OUTAGE = outage("its egress proxy is down");
+    static final FailureDetail DNS_OUTAGE = outage("none of its name servers answers");
 
     static final FailureDetail NO_ROOM =
             new FailureDetail(LOCAL, "The answers under way for this application had used up its share of memory.");
@@ -59,6 +61,17 @@ record FailureDetail(Failure failure, String detail) {
     private static final Set<Integer> TLS_PORTS = Set.of(443, 8443);
     private static final Pattern TLS_ALERT = Pattern.compile("Received fatal alert: ([a-z_]+)");
     private static final Pattern CLIENT_CERTIFICATE_ALERT = Pattern.compile(".*certificate.*|unknown_ca|access_denied");
+
+    RequestOutcome.Failed after(Duration time) {
+        return new RequestOutcome.Failed(failure, detail, time);
+    }
+
+    private static FailureDetail outage(String cause) {
+        return new FailureDetail(
+                Failure.OUTAGE,
+                "The fault is Postrider's and not the endpoint's: " + cause
+                        + ". Deliveries wait until the operator has mended that.");
+    }
 
     static FailureDetail blocked(Target target) {
         String verb = target.literalAddress() == null ? " resolves to" : " is";
@@ -196,9 +209,15 @@ record FailureDetail(Failure failure, String detail) {
     }
 
     private static FailureDetail ofProxy(Target target, Throwable error) {
+        // The proxy has not yet heard of the receiver.
+        if (has(error, ConnectException.class) || has(error, NoRouteToHostException.class)) {
+            return PROXY_OUTAGE;
+        }
         Tunnel.Refused refusal = find(error, Tunnel.Refused.class).orElse(null);
         if (refusal == null) {
-            return PROXY_DOWN;
+            return new FailureDetail(
+                    PROXY,
+                    "The egress proxy gave no proper answer when asked to connect to " + target.authority() + ".");
         }
         if (refusal.ground == Tunnel.Ground.RECEIVER) {
             return unreachable(target);

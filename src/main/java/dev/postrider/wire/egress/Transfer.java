@@ -186,9 +186,14 @@ final class Transfer {
 
     private Future<Void> openTunnel() {
         Proxy proxy = loop.proxy;
-        return proxy == null
-                ? Future.succeededFuture()
-                : proxy.tunnelTo(connection.address, request.target.port()).open(connection.channel());
+        ProxyProbe probe = loop.health.proxyProbe;
+        if (proxy == null || probe == null) {
+            return Future.succeededFuture();
+        }
+        long askedAt = System.nanoTime();
+        return proxy.tunnelTo(connection.address, request.target.port())
+                .open(connection.channel())
+                .onSuccess(opened -> probe.tunnelOpened(askedAt));
     }
 
     private Future<Void> startTls() {

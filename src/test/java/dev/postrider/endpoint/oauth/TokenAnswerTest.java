@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.postrider.wire.egress.Egress;
+import dev.postrider.wire.egress.Failure;
 import dev.postrider.wire.egress.RequestOutcome;
 import java.time.Duration;
 import java.time.Instant;
@@ -13,8 +14,8 @@ import org.junit.jupiter.api.Test;
 class TokenAnswerTest {
     @Test
     void anAnswerThatWasCutOffFailsTheAttempt() {
-        assertThat(refusalOfTruncated(1024).isOurFault()).isFalse();
-        assertThat(refusalOfTruncated(Egress.MAX_RESPONSE_BYTES).isOurFault()).isFalse();
+        assertThat(refusalOfTruncated(1024).failure()).isEqualTo(Failure.OAUTH);
+        assertThat(refusalOfTruncated(Egress.MAX_RESPONSE_BYTES).failure()).isEqualTo(Failure.OAUTH);
     }
 
     private static NoToken refusalOfTruncated(int kept) {

@@ -7,9 +7,6 @@ import static org.junit.jupiter.api.Assumptions.abort;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.net.ServerSocket;
-import java.net.Socket;
-import java.net.SocketTimeoutException;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
 
@@ -131,19 +128,6 @@ class AddressChoiceTest extends EgressFixture {
         answered(send(post("http://two.test:" + port, Duration.ofSeconds(3), null)), 200);
 
         assertThat(second.requests).hasSize(1);
-    }
-
-    /** A listener whose queue is full ignores new connections, as a firewall does. */
-    private int silentPort() throws IOException {
-        ServerSocket full = closing(new ServerSocket(0, 1, RawReceiver.LOOPBACK));
-        try {
-            for (int i = 0; i < 10; i++) {
-                closing(new Socket()).connect(full.getLocalSocketAddress(), 100);
-            }
-        } catch (SocketTimeoutException ignoredByTheListener) {
-            return full.getLocalPort();
-        }
-        return abort("This system does not ignore connections to a full listener");
     }
 
     private RawReceiver alsoOn(String loopbackAddress, int port) {

@@ -2,11 +2,13 @@ package dev.postrider.wire.egress;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.abort;
 
 import dev.postrider.wire.egress.RequestOutcome.Answered;
 import dev.postrider.wire.egress.RequestOutcome.Failed;
 import inet.ipaddr.IPAddressString;
 import io.netty.resolver.ResolvedAddressTypes;
+import io.netty.resolver.dns.DnsServerAddressStreamProvider;
 import io.netty.resolver.dns.SingletonDnsServerAddressStreamProvider;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
@@ -14,6 +16,7 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.net.SocketTimeoutException;
 import java.net.URI;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -43,6 +46,8 @@ abstract class EgressFixture {
 
     final CountingAllowance allowance = new CountingAllowance("one");
     TrustedAuthorities authorities = TrustedAuthorities.system();
+    Duration patience = EgressOptions.PATIENCE;
+    DnsServerAddressStreamProvider nameServers;
     LoopbackDns dns;
     Egress egress;
 
@@ -59,6 +64,7 @@ abstract class EgressFixture {
     @BeforeEach
     void startEgress() throws IOException {
         dns = closing(new LoopbackDns());
+        nameServers = new SingletonDnsServerAddressStreamProvider(dns.address());
         dns.set("receiver.test", "127.0.0.1");
         egress = egress(null, "127.0.0.0/8", "::1");
     }
@@ -77,9 +83,10 @@ abstract class EgressFixture {
                 .toList());
         EgressOptions environment = new EgressOptions(
                 clock::get,
-                resolver -> resolver.nameServerProvider(new SingletonDnsServerAddressStreamProvider(dns.address()))
-                        .resolvedAddressTypes(ResolvedAddressTypes.IPV4_PREFERRED)
+                nameServers,
+                resolver -> resolver.resolvedAddressTypes(ResolvedAddressTypes.IPV4_PREFERRED)
                         .searchDomains(List.of("cluster.test")),
+                patience,
                 1,
                 IDLE_CAPACITY,
                 Duration.ZERO);
@@ -104,6 +111,19 @@ abstract class EgressFixture {
         Socket bound = closing(new Socket());
         bound.bind(new InetSocketAddress(RawReceiver.LOOPBACK, 0));
         return bound.getLocalPort();
+    }
+
+    /** A listener whose queue is full ignores new connections, as a firewall does. */
+    int silentPort() throws IOException {
+        ServerSocket full = closing(new ServerSocket(0, 1, RawReceiver.LOOPBACK));
+        try {
+            for (int i = 0; i < 10; i++) {
+                closing(new Socket()).connect(full.getLocalSocketAddress(), 100);
+            }
+        } catch (SocketTimeoutException ignoredByTheListener) {
+            return full.getLocalPort();
+        }
+        return abort("This system does not ignore connections to a full listener");
     }
 
     void pass(Duration time) {

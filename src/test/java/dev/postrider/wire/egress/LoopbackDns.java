@@ -29,6 +29,8 @@ final class LoopbackDns implements AutoCloseable {
     final Set<String> ignored = ConcurrentHashMap.newKeySet();
     final Set<String> failing = ConcurrentHashMap.newKeySet();
 
+    volatile boolean silent;
+
     private final Map<String, List<String>> records = new ConcurrentHashMap<>();
     private final DatagramSocket socket;
 
@@ -63,7 +65,7 @@ final class LoopbackDns implements AutoCloseable {
         if (type == TYPE_A) {
             asked.add(name);
         }
-        if (ignored.contains(name)) {
+        if (silent || ignored.contains(name)) {
             return;
         }
         List<String> addresses = records.getOrDefault(name, List.of()).stream()

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import dev.postrider.testing.Certificates;
 import dev.postrider.testing.Certificates.Issued;
 import java.io.IOException;
+import java.time.Duration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -82,11 +83,11 @@ class ProxyTest extends EgressFixture {
     }
 
     @Test
-    void wrongCredentialsAreTheProxysFailure() {
+    void wrongCredentialsAreOurOutage() {
         useProxy("me:right", "me:s3cr3t@");
 
-        assertThat(failed(send(url), Failure.PROXY))
-                .contains("would not connect to receiver.test")
+        assertThat(failed(send(url), Failure.OUTAGE))
+                .contains("egress proxy is down")
                 .doesNotContain("s3cr3t", "127.0.0.1");
     }
 
@@ -104,19 +105,25 @@ class ProxyTest extends EgressFixture {
             "127.0.0.1:" + refusingPort(), "missing.test:" + hangsUp, "127.0.0.1:" + hangsUp, "127.0.0.1:" + babbles
         }) {
             egress = egress(scheme + "://" + location, "127.0.0.0/8");
-            assertThat(failed(send(url), Failure.PROXY)).as(location).contains("could not be reached");
+            assertThat(failed(send(url), Failure.OUTAGE)).as(location).contains("egress proxy is down");
+            eventually(() -> !egress.health().isProxyUp());
+            assertThat(egress.health().isDnsUp()).isTrue();
         }
         assertThat(receiver.accepted).hasValue(0);
     }
 
     @Test
-    void theDeadlineCoversTheProxy() {
+    void aSilentProxyIsOurOutageAndTheDeadlineCoversIt() throws IOException {
         RawReceiver silent = receiver(RawReceiver.Peer::awaitClose);
-        egress = egress(scheme + "://127.0.0.1:" + silent.port(), "127.0.0.0/8");
+        patience = Duration.ofMillis(100);
 
-        assertThat(failed(send(post(receiver.url(), SHORT, null)), Failure.TIMEOUT))
-                .endsWith("through the proxy.");
-        eventually(() -> silent.ended.get() == 1);
+        for (int port : new int[] {silent.port(), silentPort()}) {
+            egress = egress(scheme + "://127.0.0.1:" + port, "127.0.0.0/8");
+            failed(send(post(receiver.url(), patience, null)), Failure.OUTAGE);
+            assertThat(egress.health().isProxyUp()).isFalse();
+            egress.close();
+        }
+        eventually(() -> silent.ended.get() == silent.accepted.get());
     }
 
     @Test
