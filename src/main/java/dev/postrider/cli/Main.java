@@ -38,6 +38,7 @@ import picocli.CommandLine.ScopeType;
             DemoCommand.class,
             ServeCommand.class,
             MigrateCommand.class,
+            DoctorCommand.class,
             StatusCommand.class,
             TenantCommand.class,
             KeyCommand.class,

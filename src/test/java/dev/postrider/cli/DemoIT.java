@@ -15,8 +15,12 @@ import dev.postrider.testing.Api;
 import dev.postrider.testing.Receiver;
 import dev.postrider.testing.Scratch;
 import dev.postrider.testing.ServerProcess;
+import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpHeaders;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.AutoClose;
@@ -117,15 +121,50 @@ class DemoIT {
     }
 
     @Test
-    void aSecondRunTakesUpTheSameTenantAndKey() {
+    void aSecondRunTakesUpTheSameTenantAndKey() throws IOException {
         String endpoint = api.get(SHOP + "/endpoint/fulfilment").text();
         server.terminate().awaitExit();
+        theDoctorStartsAStoppedDatabaseButMakesNoKey();
         server.launch("demo").awaitOutput(READY);
 
         assertThat(server.stdout()).contains("(verified)", api.token());
         assertThat(api.get(SHOP + "/endpoint/fulfilment").json().path("id"))
                 .isEqualTo(Json.tree(endpoint).path("id"));
         assertThat(api.list(SHOP + "/msg?event_types=invoice.issued")).hasSize(6);
+    }
+
+    @Test
+    void theDoctorChecksTheRunningDatabase() {
+        JsonNode findings = Json.tree(onTheDemosData(() -> server.runBeside("", "doctor", "--json")));
+
+        assertThat(findings.findValuesAsText("level")).containsOnly("ok", "skipped");
+        assertThat(findings.findValuesAsText("text"))
+                .contains("It is the key of the stored secrets.", "Postrider answers at " + server.url() + ".");
+    }
+
+    private void theDoctorStartsAStoppedDatabaseButMakesNoKey() throws IOException {
+        Path key = server.dataDir().resolve("encryption-key");
+        Path aside = Files.move(key, key.resolveSibling("aside"));
+
+        assertThat(onTheDemosData(() -> server.run("doctor")))
+                .as(server::output)
+                .isOne();
+
+        assertThat(server.stdout())
+                .containsPattern("failed +encryption key .*\n +-> Set the right")
+                .contains("Failures: 1.");
+        assertThat(server.embeddedProcess()).isEmpty();
+        assertThat(key).doesNotExist();
+        Files.move(aside, key);
+    }
+
+    private <T> T onTheDemosData(Supplier<T> command) {
+        server.through("env", "POSTRIDER_DATABASE_URL=", "POSTRIDER_DATA_DIR=.postrider-demo");
+        try {
+            return command.get();
+        } finally {
+            server.through();
+        }
     }
 
     private String printed(String pattern) {

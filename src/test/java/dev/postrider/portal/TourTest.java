@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.microsoft.playwright.Locator;
 import com.microsoft.playwright.Page;
 import com.microsoft.playwright.options.ColorScheme;
+import dev.postrider.testing.NamedOperator;
 import dev.postrider.testing.Receiver;
 import dev.postrider.testing.TestTenant;
 import io.quarkus.test.junit.QuarkusTest;
@@ -89,10 +90,18 @@ class TourTest extends BrowserTest {
                 "tenant/usage",
                 "tenant/audit-log");
         click("Sign out");
+        NamedOperator.create(operator, "Support", true);
         signIn(operator.token());
         see("h1").hasText("Overview");
         String own = "operator/tenants/" + tenant.id();
-        visit("operator/overview", "operator/tenants", own, own + "/settings", "operator/plans", "operator/recovery");
+        visit(
+                "operator/overview",
+                "operator/tenants",
+                own,
+                own + "/settings",
+                "operator/plans",
+                "operator/recovery",
+                "operator/operators");
 
         assertThat(overflowing).isEmpty();
     }
