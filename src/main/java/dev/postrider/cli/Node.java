@@ -1,5 +1,6 @@
 package dev.postrider.cli;
 
+import dev.postrider.base.connection.NameCache;
 import dev.postrider.base.embedded.EmbeddedPostgres;
 import dev.postrider.base.embedded.Watchdog;
 import dev.postrider.base.settings.BadSetting;
@@ -17,6 +18,11 @@ import org.jboss.logging.Logger;
 
 /** Runs this process as a node: settings, then the database, then Quarkus, and down again in reverse. */
 final class Node {
+    // Before the first logger is made, which looks up this host's name.
+    static {
+        NameCache.shorten();
+    }
+
     private static final Logger LOG = Logger.getLogger(Node.class);
 
     private Node() {}

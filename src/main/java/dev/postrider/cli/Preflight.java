@@ -26,6 +26,7 @@ final class Preflight {
 
     static void checkPorts(Settings settings) {
         checkPort(settings, Setting.PORT, settings.port());
+        settings.adminPort().ifPresent(port -> checkPort(settings, Setting.ADMIN_PORT, port));
         settings.metricsPort().ifPresent(port -> checkPort(settings, Setting.METRICS_PORT, port));
     }
 
@@ -46,7 +47,7 @@ final class Preflight {
     }
 
     static void checkDatabase(Database database) {
-        try (Connection connection = database.unpooled().getConnection();
+        try (Connection connection = database.onPrimary().unpooled().getConnection();
                 PreparedStatement query = connection.prepareStatement(FITNESS)) {
             query.setString(1, Database.SCHEMA);
             try (ResultSet row = query.executeQuery()) {
@@ -65,8 +66,7 @@ final class Preflight {
                 }
             }
         } catch (SQLException e) {
-            // "The connection attempt failed" says nothing without its cause.
-            throw unusable(database, e.getMessage() + (e.getCause() == null ? "" : " (" + e.getCause() + ")"));
+            throw unusable(database, String.valueOf(e.getMessage()));
         }
     }
 

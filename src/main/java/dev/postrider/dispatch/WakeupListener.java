@@ -1,5 +1,6 @@
 package dev.postrider.dispatch;
 
+import dev.postrider.base.connection.ServerState;
 import dev.postrider.base.settings.Database;
 import dev.postrider.base.settings.Settings;
 import dev.postrider.outbox.Wakeups;
@@ -22,7 +23,7 @@ final class WakeupListener {
     private final Thread thread = new Thread(this::run, "postrider-listener");
 
     WakeupListener(Settings settings, ClaimerWakeup wakeup) {
-        this.database = settings.database();
+        this.database = settings.database().onPrimary();
         this.wakeup = wakeup;
     }
 
@@ -60,7 +61,7 @@ final class WakeupListener {
             while (!thread.isInterrupted()) {
                 if (connection.unwrap(PGConnection.class).getNotifications(CHECK_MILLIS).length > 0) {
                     wakeup.wakeForParkedWork();
-                } else if (!connection.isValid(CHECK_MILLIS / 1000)) {
+                } else if (!ServerState.takesWrites(connection, CHECK_MILLIS / 1000)) {
                     return;
                 }
             }

@@ -5,6 +5,8 @@ import static dev.postrider.testing.TestPostgres.query;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.postrider.base.settings.Setting;
+import dev.postrider.testing.Scratch;
 import dev.postrider.testing.ServerProcess;
 import dev.postrider.testing.TestPostgres;
 import java.io.IOException;
@@ -85,6 +87,11 @@ class ExternalDatabaseIT {
         try (ServerSocket taken = new ServerSocket(server.port(), 1, InetAddress.getLoopbackAddress())) {
             assertThat(server.withDatabase(postgres.url()).run("serve")).isEqualTo(1);
             assertThat(server.output()).hasLineCount(1).contains("POSTRIDER_PORT " + taken.getLocalPort(), "in use");
+
+            server.with(Setting.PORT, String.valueOf(Scratch.freePort()))
+                    .with(Setting.ADMIN_PORT, String.valueOf(taken.getLocalPort()));
+            assertThat(server.run("serve")).isEqualTo(1);
+            assertThat(server.output()).hasLineCount(1).contains("POSTRIDER_ADMIN_PORT " + taken.getLocalPort());
         }
     }
 }

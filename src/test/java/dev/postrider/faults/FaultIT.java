@@ -2,7 +2,6 @@ package dev.postrider.faults;
 
 import static java.util.stream.Collectors.groupingBy;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.postrider.base.settings.Setting;
@@ -181,9 +180,8 @@ class FaultIT {
 
     @Test
     void throughPgBouncerWithOnlyAnApiNodeAndThenOnlyAWorker() throws IOException {
-        assumeTrue(PgBouncer.find().isPresent(), "pgbouncer is not installed");
         String database = postgres.createDatabase();
-        try (PgBouncer pooler = new PgBouncer(PgBouncer.find().orElseThrow(), database);
+        try (PgBouncer pooler = new PgBouncer(database);
                 Cluster pooled = new Cluster(database, pooler.url(), 2)) {
             pooled.nodes.forEach(node -> node.with(Setting.DATABASE_POOLER, "true"));
             pooled.node(0).with(Setting.ROLES, "api").start();

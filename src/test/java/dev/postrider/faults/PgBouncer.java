@@ -3,6 +3,7 @@ package dev.postrider.faults;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.postrider.testing.Eventually;
+import dev.postrider.testing.Programs;
 import dev.postrider.testing.Scratch;
 import java.io.IOException;
 import java.net.URI;
@@ -10,17 +11,16 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
-import java.util.stream.Stream;
 
-/** PgBouncer in transaction mode, with the settings that docs/reliability.md gives. */
-final class PgBouncer implements AutoCloseable {
+/** PgBouncer in transaction mode, with the settings that docs/database.md gives. */
+public final class PgBouncer implements AutoCloseable {
+    private final Path program = Programs.require("pgbouncer");
     private final Path folder = Scratch.folder();
     private final int port = Scratch.freePort();
     private final URI database;
     private final Process process;
 
-    PgBouncer(Path program, String databaseUrl) throws IOException {
+    public PgBouncer(String databaseUrl) throws IOException {
         database = URI.create(databaseUrl);
         String[] login = database.getUserInfo().split(":", 2);
         Files.setPosixFilePermissions(folder, java.nio.file.attribute.PosixFilePermissions.fromString("rwxr-xr-x"));
@@ -52,14 +52,7 @@ final class PgBouncer implements AutoCloseable {
                 () -> assertThat(Files.readString(folder.resolve("log"))).contains("process up"));
     }
 
-    static Optional<Path> find() {
-        return Stream.concat(Stream.of(System.getenv("PATH").split(":", -1)), Stream.of("/usr/sbin"))
-                .map(directory -> Path.of(directory, "pgbouncer"))
-                .filter(Files::isExecutable)
-                .findFirst();
-    }
-
-    String url() {
+    public String url() {
         return database.toString().replace(":" + database.getPort() + "/", ":" + port + "/");
     }
 

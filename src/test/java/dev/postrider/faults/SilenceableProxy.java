@@ -9,10 +9,17 @@ import java.util.concurrent.CountDownLatch;
 
 /** A TCP proxy on loopback that can stop passing bytes without closing anything, as a broken network does. */
 final class SilenceableProxy implements AutoCloseable {
-    private final ServerSocket listener = new ServerSocket(0, 200, InetAddress.getLoopbackAddress());
+    private final ServerSocket listener;
+    private volatile int targetPort;
     private volatile CountDownLatch silence = new CountDownLatch(0);
 
     SilenceableProxy(int targetPort) throws IOException {
+        this(InetAddress.getLoopbackAddress(), 0, targetPort);
+    }
+
+    SilenceableProxy(InetAddress address, int port, int firstTargetPort) throws IOException {
+        listener = new ServerSocket(port, 200, address);
+        targetPort = firstTargetPort;
         inBackground(() -> {
             while (true) {
                 Socket client = listener.accept();
@@ -29,6 +36,11 @@ final class SilenceableProxy implements AutoCloseable {
 
     int port() {
         return listener.getLocalPort();
+    }
+
+    /** Open connections stay where they are. */
+    void sendNewConnectionsTo(int port) {
+        targetPort = port;
     }
 
     void silence() {

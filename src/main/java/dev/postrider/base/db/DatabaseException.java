@@ -39,6 +39,10 @@ public final class DatabaseException extends RuntimeException {
         return hasState(error, "57014");
     }
 
+    static boolean isReadOnly(Throwable error) {
+        return hasState(error, "25006");
+    }
+
     public static boolean isDuplicate(Throwable error) {
         return hasState(error, "23505");
     }

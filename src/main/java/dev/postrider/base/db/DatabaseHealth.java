@@ -1,5 +1,6 @@
 package dev.postrider.base.db;
 
+import dev.postrider.base.connection.ServerState;
 import dev.postrider.base.settings.Settings;
 import io.agroal.api.AgroalDataSource;
 import io.quarkus.runtime.StartupEvent;
@@ -14,12 +15,13 @@ import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Watches the database, so that requests can be refused at once while it is away and need not each time out. It has a
- * thread and a connection of its own: in an outage, the shared ones are all stuck.
+ * Watches the database, so that requests can be refused at once while it is away and need not each time out. A server
+ * that takes no writes counts as away. It has a thread and a connection of its own: in an outage, the shared ones are
+ * all stuck.
  */
 @Singleton
 public final class DatabaseHealth {
-    /** Fired after each probe that gets no answer. */
+    /** Fired after each probe that finds no server that takes writes. */
     public record Lost() {}
 
     private static final Logger LOG = Logger.getLogger(DatabaseHealth.class);
@@ -31,10 +33,11 @@ public final class DatabaseHealth {
     private final Event<Lost> losses;
     private final Thread thread = new Thread(this::watch, "postrider-database-health");
     private @Nullable Connection probe;
+    private String fault = "";
     private volatile boolean reachable = true;
 
     DatabaseHealth(Settings settings, AgroalDataSource pool, Event<Lost> losses) {
-        this.probes = settings.database().unpooled();
+        this.probes = settings.database().onPrimary().unpooled();
         this.pool = pool;
         this.losses = losses;
         probes.setLoginTimeout(TIMEOUT_SECONDS + 1);
@@ -93,7 +96,7 @@ public final class DatabaseHealth {
         if (answered && !reachable) {
             LOG.info("The database answers again");
         } else if (!answered && reachable) {
-            LOG.error("The database does not answer; requests get 503 until it does");
+            LOG.errorf("The database does not answer, or takes no writes; requests get 503 until it does. %s", fault);
         }
         reachable = answered;
         if (!answered) {
@@ -103,19 +106,19 @@ public final class DatabaseHealth {
 
     private boolean answers() {
         try {
-            if (probe != null && probe.isValid(TIMEOUT_SECONDS)) {
+            if (probe != null && ServerState.takesWrites(probe, TIMEOUT_SECONDS)) {
                 return true;
             }
-            // One dead connection proves little, but those in the pool have probably died with it.
-            if (probe != null) {
+            // One dead connection proves little, but those in the pool have probably died or been demoted with it.
+            if (probe != null || !reachable) {
                 dropProbe();
-                pool.flush(AgroalDataSource.FlushMode.IDLE);
+                pool.flush(AgroalDataSource.FlushMode.GRACEFUL);
             }
             probe = probes.getConnection();
-            // A pooler accepts a connection whether or not the database does.
-            return probe.isValid(TIMEOUT_SECONDS);
+            return true;
         } catch (SQLException | RuntimeException e) {
-            LOG.debugf("The probe failed: %s", e.getMessage());
+            fault = String.valueOf(e.getMessage());
+            LOG.debugf("The probe failed: %s", fault);
             return false;
         }
     }

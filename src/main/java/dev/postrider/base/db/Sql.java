@@ -1,5 +1,6 @@
 package dev.postrider.base.db;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.postrider.base.settings.Settings;
@@ -10,6 +11,7 @@ import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
@@ -20,17 +22,20 @@ import java.util.concurrent.Callable;
 import java.util.function.Function;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
+import org.postgresql.core.BaseConnection;
 
 /** Runs whole SQL statements. Inside {@link #transaction} they share Hibernate's connection; outside, each commits. */
 @Singleton
 public final class Sql {
     /**
+     * Work that has waited for a lock must see what its holder committed.
      * A node that freezes must not keep its row locks. A plan made for any arguments cannot use the index of an
      * optional filter, and one that a limit cuts short looks costly enough to be compiled, which takes far longer than
      * running it. A statement that the driver has given up on must not go on, and hold a server process. They are set for
      * each transaction because a pooler keeps no settings.
      */
     private static final String TRANSACTION_SETTINGS = """
+            set transaction isolation level read committed;
             set local idle_in_transaction_session_timeout = '10s';
             set local plan_cache_mode = force_custom_plan;
             set local jit = off;
@@ -38,17 +43,23 @@ public final class Sql {
 
     private final DataSource dataSource;
     private final @Nullable Connection only;
+    private final boolean pooler;
     private final String transactionSettings;
 
     @Inject
     Sql(DataSource dataSource, Settings settings) {
-        this(dataSource, null, settings.database().statementTimeout().toMillis());
+        this(
+                dataSource,
+                null,
+                settings.database().pooler(),
+                settings.database().statementTimeout().toMillis());
     }
 
     /** Given a connection, it uses that alone, and leaves it open. */
-    Sql(DataSource dataSource, @Nullable Connection only, long statementTimeoutMillis) {
+    Sql(DataSource dataSource, @Nullable Connection only, boolean pooler, long statementTimeoutMillis) {
         this.dataSource = dataSource;
         this.only = only;
+        this.pooler = pooler;
         this.transactionSettings = TRANSACTION_SETTINGS.formatted(statementTimeoutMillis);
     }
 
@@ -62,10 +73,8 @@ public final class Sql {
 
     /** A collection binds as {@code text[]}. */
     public <T> List<T> list(String statement, Function<Row, T> mapper, @Nullable Object... arguments) {
-        try (Connection pooled = only == null ? connect() : null;
-                PreparedStatement prepared = requireNonNullElse(only, pooled).prepareStatement(statement)) {
-            bind(prepared, arguments);
-            try (ResultSet results = prepared.executeQuery()) {
+        return run(statement, arguments, executed -> {
+            try (ResultSet results = requireNonNull(executed.getResultSet(), "The statement gives no rows")) {
                 List<T> rows = new ArrayList<>();
                 Row row = new Row(results);
                 while (results.next()) {
@@ -73,9 +82,7 @@ public final class Sql {
                 }
                 return rows;
             }
-        } catch (SQLException e) {
-            throw new DatabaseException(e);
-        }
+        });
     }
 
     public <T> Optional<T> first(String statement, Function<Row, T> mapper, @Nullable Object... arguments) {
@@ -98,14 +105,7 @@ public final class Sql {
 
     /** Gives the number of rows changed, or -1 for a select. */
     public int execute(String statement, @Nullable Object... arguments) {
-        try (Connection pooled = only == null ? connect() : null;
-                PreparedStatement prepared = requireNonNullElse(only, pooled).prepareStatement(statement)) {
-            bind(prepared, arguments);
-            prepared.execute();
-            return prepared.getUpdateCount();
-        } catch (SQLException e) {
-            throw new DatabaseException(e);
-        }
+        return run(statement, arguments, Statement::getUpdateCount);
     }
 
     /** Holds a lock on a name, for all nodes, until the transaction ends. */
@@ -129,6 +129,54 @@ public final class Sql {
             work.run();
             return true;
         });
+    }
+
+    private interface Outcome<T> {
+        T read(Statement executed) throws SQLException;
+    }
+
+    private <T> T run(String statement, @Nullable Object[] arguments, Outcome<T> outcome) {
+        try (Connection pooled = only == null ? connect() : null) {
+            Connection connection = requireNonNullElse(only, pooled);
+            // A pooler keeps no session's isolation, so the statement brings its own transaction, in one round trip.
+            // Vacuum cannot run in one, and has no isolation.
+            boolean wrapped = pooler && connection.getAutoCommit() && !statement.startsWith("vacuum");
+            try (PreparedStatement prepared = connection.prepareStatement(
+                    wrapped ? "begin isolation level read committed;" + statement + "\n;commit" : statement)) {
+                bind(prepared, arguments);
+                try {
+                    prepared.execute();
+                } catch (SQLException e) {
+                    recover(connection, wrapped, e);
+                    throw e;
+                }
+                if (wrapped) {
+                    prepared.getMoreResults();
+                }
+                return outcome.read(prepared);
+            }
+        } catch (SQLException e) {
+            throw new DatabaseException(e);
+        }
+    }
+
+    /**
+     * A connection to a read-only server is closed within its transaction, so that a pooler drops its own too. The
+     * rollback then fails, which is what makes our pool drop it.
+     */
+    private static void recover(Connection connection, boolean wrapped, SQLException failure) {
+        boolean readOnly = DatabaseException.isReadOnly(failure);
+        if (!readOnly && !wrapped) {
+            return;
+        }
+        try (Statement statement = connection.createStatement()) {
+            if (readOnly) {
+                connection.unwrap(BaseConnection.class).close();
+            }
+            statement.execute("rollback");
+        } catch (SQLException e) {
+            failure.addSuppressed(e);
+        }
     }
 
     private Connection connect() throws SQLException {

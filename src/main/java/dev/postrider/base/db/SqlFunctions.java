@@ -96,11 +96,16 @@ public final class SqlFunctions extends BaseCallback {
 
     /** In one transaction, so that running nodes go from all the old definitions to all the new. */
     private void install(DataSource database) throws SQLException {
-        try (Connection connection = database.getConnection();
-                Statement statement = connection.createStatement();
+        try (Connection connection = database.getConnection()) {
+            connection.setAutoCommit(false);
+            install(connection);
+        }
+    }
+
+    private void install(Connection connection) throws SQLException {
+        try (Statement statement = connection.createStatement();
                 PreparedStatement handOver =
                         connection.prepareStatement("select from set_config('postrider.definitions', ?, true)")) {
-            connection.setAutoCommit(false);
             // Read committed, to see what was installed during the wait for the lock.
             statement.execute("""
                     set transaction isolation level read committed;

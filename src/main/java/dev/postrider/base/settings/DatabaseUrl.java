@@ -2,6 +2,8 @@ package dev.postrider.base.settings;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.postrider.base.connection.DatabaseTls;
+import dev.postrider.base.connection.OwnOption;
 import java.net.URLDecoder;
 import java.net.URLEncoder;
 import java.util.LinkedHashMap;
@@ -15,8 +17,8 @@ import java.util.stream.Collectors;
 final class DatabaseUrl {
     private static final Pattern URL = Pattern.compile("""
             (?:postgres|postgresql|(?<jdbc>jdbc):postgresql)://
-            (?:(?<user>[^:/?]*)(?::(?<password>[^/?]*))?@)?
-            (?<hosts>[^/?@]+)
+            (?:(?<user>[^:/?]*)(?::(?<password>[^/?]*|(?![^/@]*\\?\\w+=)[^/@]*))?@)?
+            (?<hosts>[^/?@]*)
             (?:/(?<name>[^/?@]*))?
             (?:\\?(?<query>.*))?
             """, Pattern.COMMENTS);
@@ -25,7 +27,7 @@ final class DatabaseUrl {
     private static final String SHAPE = "must look like postgres://user:password@host:port/database,"
             + " with special characters in the user and password percent-encoded";
 
-    /** Options that libpq and the JDBC driver spell differently. */
+    /** libpq's names that a JDBC URL may use too. */
     private static final Map<String, String> JDBC_NAMES = Map.of(
             "application_name", "ApplicationName",
             "channel_binding", "channelBinding",
@@ -38,22 +40,25 @@ final class DatabaseUrl {
         if (!url.matches()) {
             throw new Malformed(SHAPE);
         }
-        Map<String, String> options = options(url);
-        if (pooler) {
-            // A named statement lives on one server connection, and the next transaction may get another.
-            options.put("prepareThreshold", "0");
-        }
-        String user = Objects.requireNonNullElse(options.remove("user"), decoded(url, "user"));
-        String password = Objects.requireNonNullElse(options.remove("password"), decoded(url, "password"));
+        Map<String, String> given = parameters(url);
+        String user = Objects.requireNonNullElse(given.remove("user"), decoded(url, "user"));
+        String password = Objects.requireNonNullElse(given.remove("password"), decoded(url, "password"));
         if (user.isEmpty()) {
             user = System.getProperty("user.name");
         }
-        String name = decoded(url, "name");
+        String name = Objects.requireNonNullElse(given.remove("dbname"), decoded(url, "name"));
+        boolean jdbc = url.group("jdbc") != null;
+        String hosts = hosts(jdbc ? url.group("hosts") : LibpqHosts.take(decoded(url, "hosts"), given));
+        Map<String, String> options = withDefaults(jdbc ? given : LibpqParameters.toJdbc(given));
+        if (pooler) {
+            // A named statement lives on one server connection, and the next transaction may get another.
+            options.put("prepareThreshold", "0");
+            options.put(OwnOption.POOLER.key(), "true");
+        }
         String query = options.entrySet().stream()
                 .map(option -> encode(option.getKey()) + "=" + encode(option.getValue()))
                 .collect(Collectors.joining("&"));
-        String jdbcUrl = "jdbc:postgresql://%s/%s?%s"
-                .formatted(hosts(url.group("hosts")), encode(name.isEmpty() ? user : name), query);
+        String jdbcUrl = "jdbc:postgresql://%s/%s?%s".formatted(hosts, encode(name.isEmpty() ? user : name), query);
         return new Database(jdbcUrl, user, password, poolSize, pooler);
     }
 
@@ -67,8 +72,23 @@ final class DatabaseUrl {
         return hosts;
     }
 
+    private static Map<String, String> parameters(Matcher url) {
+        boolean jdbc = url.group("jdbc") != null;
+        Map<String, String> parameters = new LinkedHashMap<>();
+        for (String pair : Objects.requireNonNullElse(url.group("query"), "").split("&", -1)) {
+            if (!pair.isEmpty()) {
+                // A plus is a space to the JDBC driver, and a plus to libpq.
+                String[] parts = (jdbc ? pair.replace('+', ' ') : pair).split("=", 2);
+                String name = decode(parts[0]);
+                parameters.put(
+                        jdbc ? JDBC_NAMES.getOrDefault(name, name) : name, parts.length == 2 ? decode(parts[1]) : "");
+            }
+        }
+        return parameters;
+    }
+
     /** Our defaults, which make a silent database fail fast, overlaid with the URL's own options. */
-    private static Map<String, String> options(Matcher url) {
+    private static Map<String, String> withDefaults(Map<String, String> given) {
         Map<String, String> options = new LinkedHashMap<>();
         options.put("ApplicationName", "postrider");
         options.put("connectTimeout", "2");
@@ -78,16 +98,9 @@ final class DatabaseUrl {
         options.put("maxSendBufferSize", "131072");
         // The server's error details quote row values, which must stay out of our logs.
         options.put("logServerErrorDetail", "false");
-        for (String pair : Objects.requireNonNullElse(url.group("query"), "").split("&", -1)) {
-            if (!pair.isEmpty()) {
-                // A plus is a space to the JDBC driver, and a plus to libpq.
-                String[] parts = (url.group("jdbc") == null ? pair : pair.replace('+', ' ')).split("=", 2);
-                String name = decode(parts[0]);
-                options.put(JDBC_NAMES.getOrDefault(name, name), parts.length == 2 ? decode(parts[1]) : "");
-            }
-        }
+        options.putAll(given);
         options.putIfAbsent("loginTimeout", options.get("connectTimeout"));
-        if (options.remove("sslrootcert", "system")) {
+        if (!DatabaseTls.class.getName().equals(options.get("sslfactory")) && options.remove("sslrootcert", "system")) {
             options.put("sslfactory", "org.postgresql.ssl.DefaultJavaSSLFactory");
             options.putIfAbsent("sslmode", "verify-full");
         }

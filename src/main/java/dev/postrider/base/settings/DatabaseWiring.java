@@ -28,6 +28,6 @@ final class DatabaseWiring implements CredentialsProvider, FlywayConfigurationCu
     /** A node waits for another's migration, however long that takes. */
     @Override
     public void customize(FluentConfiguration flyway) {
-        flyway.dataSource(database.withoutSocketTimeout()).lockRetryCount(-1).target(QuarkusSettings.lastMigration());
+        flyway.dataSource(database.onPrimary().untimed()).lockRetryCount(-1).target(QuarkusSettings.lastMigration());
     }
 }

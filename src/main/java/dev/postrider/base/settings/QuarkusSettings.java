@@ -46,7 +46,7 @@ public final class QuarkusSettings {
                 "quarkus.http.port",
                 String.valueOf(settings.port()),
                 "quarkus.datasource.jdbc.url",
-                settings.database().jdbcUrl(),
+                settings.database().onPrimary().jdbcUrl(),
                 "quarkus.datasource.jdbc.max-size",
                 String.valueOf(settings.database().poolSize()),
                 "quarkus.thread-pool.max-threads",

@@ -19,12 +19,9 @@ final class LongTransaction implements AutoCloseable {
     private final Connection connection;
 
     LongTransaction(Database database) throws SQLException {
-        connection = database.withoutSocketTimeout().getConnection();
+        connection = database.untimed().getConnection();
         connection.setAutoCommit(false);
-        execute("""
-                set transaction isolation level repeatable read;
-                set local statement_timeout = 0;
-                set local idle_in_transaction_session_timeout = 0""");
+        execute("set transaction isolation level repeatable read");
     }
 
     PGConnection postgres() throws SQLException {

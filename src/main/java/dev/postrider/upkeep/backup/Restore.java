@@ -47,14 +47,14 @@ public final class Restore {
 
     /** For before the migration, so that a database in use is not even upgraded. */
     public static void requireUnused(Database database) throws SQLException {
-        try (LongTransaction transaction = new LongTransaction(database)) {
+        try (LongTransaction transaction = new LongTransaction(database.onPrimary())) {
             requireUnused(transaction);
         }
     }
 
     /** Gives the number of rows. */
     public long into(Database database) throws SQLException, IOException {
-        try (LongTransaction transaction = new LongTransaction(database)) {
+        try (LongTransaction transaction = new LongTransaction(database.onPrimary())) {
             // Before the first query fixes the snapshot, so that no tenant can slip in unseen.
             transaction.execute("lock table postrider.tenant");
             requireUnused(transaction);

@@ -1,6 +1,7 @@
 package dev.postrider.base.settings;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -16,6 +17,11 @@ class DatabaseUrlTest {
             postgres://me:pw@[::1]:5432/hooks?sslmode=require   | me      | pw       | [::1]:5432/hooks
             postgres://me@one:1,two:2                           | me      | ''       | one:1,two:2/me
             postgres://db/hooks?user=me@corp&password=a+b       | me@corp | a+b      | db/hooks
+            postgres://me@one,two:2/hooks                       | me      | ''       | one,two:2/hooks
+            postgres://me@/hooks?host=one,::1&port=7            | me      | ''       | one:7,[::1]:7/hooks
+            postgres://db:1?user=me@corp&dbname=a/b             | me@corp | ''       | db:1/a%2Fb
+            postgres://me:a?b@db?application_name=c@d           | me      | a?b      | db/me
+            postgres://me@%2Ftmp/hooks?hostaddr=192.0.2.1       | me      | ''       | 192.0.2.1/hooks
             jdbc:postgresql://db/hooks?user=me&password=a+b%26c | me      | a b&c    | db/hooks
             jdbc:postgresql://me:pw@db/hooks                    | me      | pw       | db/hooks
             """)
@@ -41,6 +47,36 @@ class DatabaseUrlTest {
         assertThat(driver.getOptions()).isEqualTo("-c jit=off");
         assertThat(driver.getTcpKeepAlive()).isTrue();
         assertThat(driver.getPrepareThreshold()).isPositive();
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            postgres:///hooks                                     | such as 127.0.0.1
+            postgres://me@%2Fvar%2Frun%2Fpostgresql/hooks         | a Unix socket cannot be used
+            postgres://me@db/hooks?host=/cloudsql/project:eu:main | a Unix socket cannot be used
+            postgres://me@db,/hooks                               | a Unix socket cannot be used
+            postgres://?service=hooks                             | must name a host
+            postgres://one,two/hooks?hostaddr=192.0.2.1           | one hostaddr for each host
+            postgres://db/hooks?port=1x                           | must look like
+            postgres://db/hooks?host=db/other?ssl                 | must look like
+            postgres://db/hooks?require_auth=md5,!none            | require_auth as a list
+            postgres://db/hooks?writable=true                     | correct or remove it
+            postgres://db/hooks?password=a&hunter2                | percent-encode
+            """)
+    void saysWhatToMend(String url, String remedy) {
+        assertThatThrownBy(() -> DatabaseUrl.parse(url, 16, false))
+                .isInstanceOf(Malformed.class)
+                .hasMessageContaining(remedy)
+                .hasMessageNotContaining("hunter2");
+    }
+
+    @Test
+    void leavesAJdbcUrlToTheDriversRules() {
+        PGSimpleDataSource driver = DatabaseUrl.parse("jdbc:postgresql://db/hooks?sslmode=require&schema=a", 16, false)
+                .unpooled();
+
+        assertThat(driver.getSslfactory()).isEqualTo("org.postgresql.ssl.LibPQFactory");
+        assertThat(driver.getSslMode()).isEqualTo("require");
     }
 
     @Test

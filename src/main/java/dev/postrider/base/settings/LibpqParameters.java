@@ -1,0 +1,161 @@
+package dev.postrider.base.settings;
+
+import static java.util.Map.entry;
+
+import dev.postrider.base.connection.DatabaseTls;
+import dev.postrider.base.connection.OwnOption;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.postgresql.PGProperty;
+
+/** Turns the parameters of a postgres:// URL, other than where and as whom to log in, into those of a JDBC URL. */
+final class LibpqParameters {
+    private static final String TLS_VERSIONS = "TLSv1|TLSv1.1|TLSv1.2|TLSv1.3";
+    private static final String AUTH_METHOD = "(password|md5|gss|sspi|scram-sha-256|oauth|none)";
+
+    private static final Map<String, String> CHOICES = Map.ofEntries(
+            entry("sslmode", "disable|allow|prefer|require|verify-ca|verify-full"),
+            entry("sslcertmode", "disable|allow|require"),
+            entry("sslnegotiation", "postgres|direct"),
+            entry("ssl_min_protocol_version", TLS_VERSIONS),
+            entry("ssl_max_protocol_version", TLS_VERSIONS),
+            entry("channel_binding", "disable|prefer|require"),
+            entry("gssencmode", "disable|prefer|require"),
+            entry("load_balance_hosts", "disable|random"),
+            entry("target_session_attrs", "any|read-write|read-only|primary|standby|prefer-standby"),
+            entry("min_protocol_version", "3.0|3.2|latest"),
+            entry("max_protocol_version", "3.0|3.2|latest"));
+
+    private static final Set<String> NUMBERS =
+            Set.of("keepalives", "keepalives_idle", "keepalives_interval", "keepalives_count", "tcp_user_timeout");
+
+    /** docs/database.md says why each needs nothing of us. */
+    private static final Set<String> WITHOUT_EFFECT = Set.of(
+            "client_encoding",
+            "fallback_application_name",
+            "gssdelegation",
+            "max_protocol_version",
+            "min_protocol_version",
+            "oauth_client_id",
+            "oauth_client_secret",
+            "oauth_issuer",
+            "oauth_scope",
+            "replication",
+            "requirepeer",
+            "scram_client_key",
+            "scram_server_key",
+            "sslcompression",
+            "sslkeylogfile",
+            "tcp_user_timeout");
+
+    private final Map<String, String> options = new LinkedHashMap<>();
+
+    private LibpqParameters() {}
+
+    static Map<String, String> toJdbc(Map<String, String> parameters) {
+        LibpqParameters translation = new LibpqParameters();
+        parameters.forEach((name, value) -> translation.add(name, checked(name, value)));
+        translation.settleTls();
+        return translation.options;
+    }
+
+    private static String checked(String name, String value) {
+        String choices = CHOICES.get(name);
+        if (choices != null && !(value.isEmpty() && name.startsWith("ssl_"))) {
+            return Stream.of(choices.split("\\|", -1))
+                    .filter(value::equalsIgnoreCase)
+                    .findFirst()
+                    .orElseThrow(() -> new Malformed("must give " + name + " as one of " + choices.replace("|", ", ")));
+        }
+        if (NUMBERS.contains(name) && !value.strip().matches("[+-]?\\d{1,9}")) {
+            throw new Malformed("must give " + name + " as a whole number");
+        }
+        if (name.equals("require_auth")
+                && !value.matches("|%1$s(,%1$s){0,6}|!%1$s(,!%1$s){0,6}".formatted(AUTH_METHOD))) {
+            throw new Malformed("must give require_auth as a list such as scram-sha-256,md5 or !password,!none");
+        }
+        return NUMBERS.contains(name) ? value.strip() : value;
+    }
+
+    private void add(String name, String value) {
+        switch (name) {
+            case "application_name" -> options.put("ApplicationName", value);
+            case "channel_binding" -> options.put("channelBinding", value);
+            case "connect_timeout" ->
+                options.put(
+                        "connectTimeout", value.strip().replaceFirst("^\\+", "").replaceFirst("^-\\d+$", "0"));
+            case "keepalives" -> options.put("tcpKeepAlive", String.valueOf(Integer.parseInt(value) != 0));
+            case "krbsrvname" -> options.put("kerberosServerName", value);
+            case "load_balance_hosts" -> options.put("loadBalanceHosts", String.valueOf(value.equals("random")));
+            case "sslnegotiation" -> options.put("sslNegotiation", value);
+            // libpq prefers it only where it finds a ticket, and the JDBC driver would ask the server regardless.
+            case "gssencmode" -> options.put("gssEncMode", value.equals("require") ? value : "disable");
+            case "requiressl" -> options.putIfAbsent("sslmode", value.startsWith("1") ? "require" : "prefer");
+            default -> addUnderItsName(name, value);
+        }
+    }
+
+    private void addUnderItsName(String name, String value) {
+        if (WITHOUT_EFFECT.contains(name)) {
+            return;
+        }
+        if (PGProperty.forName(name) != null) {
+            options.put(name, value);
+            return;
+        }
+        OwnOption own = Stream.of(OwnOption.values())
+                .filter(option -> option.isLibpqs()
+                        && option.name().toLowerCase(Locale.ROOT).equals(name))
+                .findFirst()
+                .orElseThrow(() -> unknown(name, value));
+        if (!value.isEmpty()) {
+            options.put(own.key(), value);
+        }
+    }
+
+    /** What is not plainly a name may be part of a password. */
+    private static Malformed unknown(String name, String value) {
+        if (value.isEmpty() || !name.matches("[A-Za-z_-]{1,40}")) {
+            return new Malformed("has a parameter that is unknown; remove it, or percent-encode a ? or & in a value");
+        }
+        return new Malformed("has the parameter %s, which neither psql nor the JDBC driver knows; %s"
+                .formatted(
+                        name,
+                        name.equals("pgbouncer")
+                                ? "remove it, and set " + Setting.DATABASE_POOLER.variable()
+                                : "correct or remove it"));
+    }
+
+    private void settleTls() {
+        // These ask for the JDBC driver's own TLS, with its rules.
+        if (options.containsKey("sslfactory") || options.containsKey("sslpasswordcallback")) {
+            return;
+        }
+        options.put("sslfactory", DatabaseTls.class.getName());
+        String authorities = options.getOrDefault("sslrootcert", "");
+        if (authorities.equals("system")
+                && !options.computeIfAbsent("sslmode", unset -> "verify-full").equals("verify-full")) {
+            throw new Malformed(
+                    "must have sslmode=verify-full with sslrootcert=system, since anyone can get a public certificate");
+        }
+        if (List.of("true", "").contains(options.getOrDefault("ssl", "false"))) {
+            // To libpq it means require, and to the JDBC driver verify-full. Whoever names authorities gets the latter.
+            options.putIfAbsent("sslmode", authorities.isEmpty() ? "require" : "verify-full");
+        }
+        boolean optional = List.of("disable", "allow", "prefer").contains(options.getOrDefault("sslmode", "prefer"));
+        if ("direct".equals(options.get("sslNegotiation")) && optional) {
+            throw new Malformed("must have sslmode=require or stronger with sslnegotiation=direct");
+        }
+        if ("require".equals(options.get(OwnOption.SSLCERTMODE.key())) && optional) {
+            options.put("sslmode", "require");
+        }
+        String min = options.getOrDefault(OwnOption.SSL_MIN_PROTOCOL_VERSION.key(), "TLSv1.2");
+        if (min.compareTo(options.getOrDefault(OwnOption.SSL_MAX_PROTOCOL_VERSION.key(), min)) > 0) {
+            throw new Malformed("must have an ssl_min_protocol_version no higher than its ssl_max_protocol_version");
+        }
+    }
+}
