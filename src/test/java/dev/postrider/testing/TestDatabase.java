@@ -8,6 +8,7 @@ import io.quarkus.test.common.QuarkusTestResourceLifecycleManager;
 import io.quarkus.test.junit.QuarkusTestProfile;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.UUID;
 
 /**
  * Gives every {@code @QuarkusTest} application a fresh database, a free port and its settings. A test profile changes a
@@ -30,13 +31,12 @@ public final class TestDatabase implements QuarkusTestResourceLifecycleManager {
 
     @Override
     public Map<String, String> start() {
-        postgres = new TestPostgres();
         Map<String, String> config = new HashMap<>();
         // Blank is unset, and hides what the developer's shell exports.
         for (Setting setting : Setting.values()) {
             config.put(setting.variable(), "");
         }
-        config.put(Setting.DATABASE_URL.variable(), postgres.url());
+        config.put(Setting.DATABASE_URL.variable(), databaseUrl());
         config.put(Setting.PORT.variable(), String.valueOf(Scratch.freePort()));
         config.put(Setting.ADMIN_TOKEN.variable(), ADMIN_TOKEN);
         config.put(Setting.ENCRYPTION_KEY.variable(), ENCRYPTION_KEY);
@@ -56,6 +56,18 @@ public final class TestDatabase implements QuarkusTestResourceLifecycleManager {
         if (postgres != null) {
             postgres.close();
         }
+    }
+
+    /** .ci/check-oldest-postgres names a server of its own, by the URL of a role that may create databases. */
+    private String databaseUrl() {
+        String server = System.getProperty("postgres.url");
+        if (server == null) {
+            postgres = new TestPostgres();
+            return postgres.url();
+        }
+        String name = "test_" + UUID.randomUUID().toString().replace("-", "");
+        TestPostgres.execute(server, "create database " + name);
+        return server.replaceFirst("[^/]+$", name);
     }
 
     private static QuarkusTestProfile profile(String className) {
