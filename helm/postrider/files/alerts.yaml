@@ -20,6 +20,13 @@ groups:
         labels: {severity: critical}
         annotations:
           summary: No worker is running, so messages are accepted and not delivered.
+      - alert: PostriderEgressDown
+        expr: postrider_egress_up{job="postrider"} == 0
+        for: 2m
+        labels: {severity: critical}
+        annotations:
+          summary: "{{ $labels.instance }} cannot use its {{ if eq $labels.part \"dns\" }}name servers{{ else }}egress proxy{{ end }}, so deliveries wait."
+          runbook: docs/egress.md#our-own-outages
       - alert: PostriderBacklogOld
         expr: max(postrider_backlog_oldest_due_seconds{job="postrider"}) > 300
         for: 10m

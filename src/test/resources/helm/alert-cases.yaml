@@ -44,6 +44,23 @@ tests:
           - exp_labels: {severity: critical}
             exp_annotations: {summary: "No worker is running, so messages are accepted and not delivered."}
 
+  - name: one worker loses its proxy, and another its name servers
+    interval: 1m
+    input_series:
+      - {series: 'postrider_egress_up{job="postrider",instance="a",part="proxy"}', values: 1 0 0 0 1}
+      - {series: 'postrider_egress_up{job="postrider",instance="a",part="dns"}', values: 1 1 0 0 1}
+      - {series: 'postrider_egress_up{job="postrider",instance="b",part="dns"}', values: 1 0 0 0 1}
+    alert_rule_test:
+      - {alertname: PostriderEgressDown, eval_time: 2m}
+      - alertname: PostriderEgressDown
+        eval_time: 3m
+        exp_alerts:
+          - exp_labels: {severity: critical, job: postrider, instance: a, part: proxy}
+            exp_annotations: {summary: "a cannot use its egress proxy, so deliveries wait.", runbook: docs/egress.md#our-own-outages}
+          - exp_labels: {severity: critical, job: postrider, instance: b, part: dns}
+            exp_annotations: {summary: "b cannot use its name servers, so deliveries wait.", runbook: docs/egress.md#our-own-outages}
+      - {alertname: PostriderEgressDown, eval_time: 4m}
+
   - name: a delivery is due for over five minutes
     interval: 1m
     input_series:

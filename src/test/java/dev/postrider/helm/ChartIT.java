@@ -48,6 +48,7 @@ class ChartIT {
 
     final Chart chart = Chart.render("production", "settings.LOG_FORMAT=text");
     final Map<ServerProcess, Api> scrapers = new HashMap<>();
+    final Map<ServerProcess, Api> operators = new HashMap<>();
 
     @BeforeAll
     void start() {
@@ -71,7 +72,9 @@ class ChartIT {
 
     @Test
     void theWorkerDeliversWhatTheApiAcceptsAndTheHelmTestPasses() throws IOException {
-        TestTenant tenant = TestTenant.create(new Api(api.url(), api.adminToken()));
+        TestTenant created = TestTenant.create(operators.get(api));
+        TestTenant tenant =
+                new TestTenant(created.id(), new Api(api.url(), created.api().token()), created.operator());
         String app = tenant.app();
         Receiver receiver = new Receiver();
         tenant.endpoint(app, receiver);
@@ -86,6 +89,13 @@ class ChartIT {
                 .as("with tracing off")
                 .anyMatch(line -> line.contains("telemetry.Tracing"))
                 .noneMatch(line -> line.contains("io.opentelemetry."));
+    }
+
+    @Test
+    void thePortBehindTheIngressRefusesTheAdminToken() {
+        operators.get(api).get("/admin/v1/tenant").expect(200);
+        assertThat(new Api(api.url(), api.adminToken()).get("/admin/v1/tenant").status())
+                .isBetween(401, 404);
     }
 
     @Test
@@ -112,7 +122,8 @@ class ChartIT {
     void aFailureIsInTheTextLogUnderItsRequestId() {
         TestPostgres.execute(postgres.url(), "alter table postrider.plan rename to mislaid");
         try {
-            new Api(api.url(), api.adminToken())
+            operators
+                    .get(api)
                     .call("GET", "/admin/v1/plan", null, Map.of("Request-Id", "find-me"))
                     .expect(500);
         } finally {
@@ -125,6 +136,8 @@ class ChartIT {
         String port = String.valueOf(node.port());
         int metricsPort = Scratch.freePort();
         scrapers.put(node, new Api(URI.create("http://127.0.0.1:" + metricsPort), null));
+        int adminPort = Scratch.freePort();
+        operators.put(node, new Api(URI.create("http://127.0.0.1:" + adminPort), TestDatabase.ADMIN_TOKEN));
         chart.environment(
                         chart.container(deployment),
                         Map.of(
@@ -140,6 +153,7 @@ class ChartIT {
         node.with(Setting.HOST, "127.0.0.1")
                 .with(Setting.PORT, port)
                 .with(Setting.METRICS_PORT, String.valueOf(metricsPort))
+                .with(Setting.ADMIN_PORT, String.valueOf(adminPort))
                 .withLoopbackReceivers()
                 .launch(arguments(chart.container(deployment)));
     }
