@@ -4,6 +4,8 @@ import jakarta.persistence.Entity;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
+import org.hibernate.annotations.Mutability;
+import org.hibernate.type.descriptor.java.Immutability;
 import org.jspecify.annotations.Nullable;
 
 /** Change it only through {@link EndpointChanges}, which tells the dispatchers. Byte arrays are sealed JSON. */
@@ -15,7 +17,10 @@ public class Endpoint extends EndpointSummary {
     public byte @Nullable [] headers;
 
     public @Nullable String filter;
+
+    @Mutability(Immutability.class)
     public @Nullable List<Integer> retryScheduleSeconds;
+
     public @Nullable Integer timeoutSeconds;
     public @Nullable Integer maxConcurrency;
     public byte @Nullable [] legacySignature;

@@ -11,7 +11,9 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import org.hibernate.annotations.JdbcTypeCode;
+import org.hibernate.annotations.Mutability;
 import org.hibernate.type.SqlTypes;
+import org.hibernate.type.descriptor.java.Immutability;
 import org.jspecify.annotations.Nullable;
 
 /** What lists show of an endpoint. The rest of its row can be megabytes. Byte arrays are sealed JSON. */
@@ -35,8 +37,12 @@ public abstract class EndpointSummary extends PanacheEntityBase {
     @JdbcTypeCode(SqlTypes.JSON)
     public Map<String, String> metadata;
 
+    @Mutability(Immutability.class)
     public @Nullable List<String> eventTypes;
+
+    @Mutability(Immutability.class)
     public @Nullable List<String> channels;
+
     public @Nullable Integer throttleRate;
     public boolean ordered;
     public @Nullable Instant pausedAt;

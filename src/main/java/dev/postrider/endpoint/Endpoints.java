@@ -203,9 +203,10 @@ public final class Endpoints {
     private void requireKnownTypes(Caller caller, Endpoint endpoint, EndpointIn in) {
         List<String> wanted = requireNonNullElse(in.types(), List.of());
         Set<String> live = wanted.isEmpty() ? Set.of() : eventTypes.liveAmong(caller, wanted);
+        Set<String> kept = Set.copyOf(requireNonNullElse(endpoint.eventTypes, List.of()));
         for (int i = 0; i < wanted.size(); i++) {
             String name = wanted.get(i);
-            if (name.endsWith("*") || (endpoint.eventTypes != null && endpoint.eventTypes.contains(name))) {
+            if (name.endsWith("*") || kept.contains(name)) {
                 continue;
             }
             String field = (in.eventTypes() != null ? "eventTypes." : "filterTypes.") + i;

@@ -11,6 +11,8 @@ import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import org.hibernate.annotations.Mutability;
+import org.hibernate.type.descriptor.java.Immutability;
 import org.jspecify.annotations.Nullable;
 
 @Entity
@@ -24,13 +26,18 @@ public class EventType extends PanacheEntityBase {
     public boolean archived;
     public boolean deprecated;
     public @Nullable String groupName;
+
+    @Mutability(Immutability.class)
     public @Nullable List<String> featureFlags;
 
     /** JSON: an object from version to JSON Schema. */
     public @Nullable String schemas;
 
     public boolean validatePayloads;
+
+    @Mutability(Immutability.class)
     public @Nullable List<Long> retryScheduleMillis;
+
     public Instant createdAt;
     public Instant updatedAt;
 

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.toSet;
 
 import dev.postrider.endpoint.EndpointOut;
 import dev.postrider.portal.catalogue.Catalogue;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -14,12 +15,12 @@ public record EndpointDraft(
         String url,
         String description,
         List<Catalogue.Group> groups,
-        List<String> eventTypes,
+        Set<String> eventTypes,
         @Nullable List<String> channels,
         @Nullable Integer throttleRate,
         @Nullable String uid) {
     static EndpointDraft blank(List<Catalogue.Group> groups) {
-        return new EndpointDraft("", "", groups, List.of(), null, null, null);
+        return new EndpointDraft("", "", groups, Set.of(), null, null, null);
     }
 
     static EndpointDraft of(EndpointOut endpoint, List<Catalogue.Group> groups) {
@@ -27,7 +28,7 @@ public record EndpointDraft(
                 endpoint.url(),
                 endpoint.description(),
                 groups,
-                requireNonNullElse(endpoint.eventTypes(), List.of()),
+                new LinkedHashSet<>(requireNonNullElse(endpoint.eventTypes(), List.of())),
                 endpoint.channels(),
                 endpoint.throttleRate(),
                 endpoint.uid());

@@ -12,6 +12,8 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.hibernate.annotations.DynamicUpdate;
+import org.hibernate.annotations.Mutability;
+import org.hibernate.type.descriptor.java.Immutability;
 import org.jspecify.annotations.Nullable;
 
 @Entity
@@ -26,8 +28,10 @@ public class ApiKey extends PanacheEntityBase {
     public String tokenHint;
 
     @Enumerated(EnumType.STRING)
+    @Mutability(Immutability.class)
     public List<Scope> scopes;
 
+    @Mutability(Immutability.class)
     public @Nullable List<String> appIds;
 
     /** Sealed. Set when the key's requests must be signed. */

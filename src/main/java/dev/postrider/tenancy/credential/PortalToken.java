@@ -11,6 +11,8 @@ import jakarta.persistence.Id;
 import java.time.Instant;
 import java.util.List;
 import java.util.Set;
+import org.hibernate.annotations.Mutability;
+import org.hibernate.type.descriptor.java.Immutability;
 import org.jspecify.annotations.Nullable;
 
 @Entity
@@ -25,9 +27,12 @@ public class PortalToken extends PanacheEntityBase {
     public byte[] tokenHash;
 
     @Enumerated(EnumType.STRING)
+    @Mutability(Immutability.class)
     public List<Capability> capabilities;
 
+    @Mutability(Immutability.class)
     public List<String> featureFlags;
+
     public @Nullable String sessionId;
     public Instant expiresAt;
 
