@@ -3956,7 +3956,7 @@ components:
           type: string
           description: "Its id, as in the audit log."
           examples:
-          - key_2bVxQ0mJ8cT5nYh3LrW7sKd1EfA
+          - op_2bVxQ0mJ8cT5nYh3LrW7sKd1EfA
         name:
           type: string
           description: Whom it is for.

@@ -33,7 +33,7 @@ public final class Vault {
     private final Map<Integer, SecretKey> keys = new HashMap<>();
     private final int currentFingerprint;
 
-    Vault(Settings settings) {
+    public Vault(Settings settings) {
         settings.decryptionKeys().forEach(key -> keys.put(fingerprint(key), key));
         currentFingerprint = fingerprint(settings.encryptionKey());
         keys.put(currentFingerprint, settings.encryptionKey());

@@ -6,6 +6,7 @@ import java.time.Instant;
 public enum IdKind {
     TENANT("org_"),
     API_KEY("key_"),
+    OPERATOR("op_"),
     PORTAL_TOKEN("ptok_"),
     APPLICATION("app_"),
     EVENT_TYPE("evtype_"),

@@ -1,6 +1,5 @@
 package dev.postrider.cli.doctor;
 
-import dev.postrider.base.crypto.HeldKeys;
 import dev.postrider.base.crypto.Vault;
 import dev.postrider.base.settings.Database;
 import dev.postrider.base.settings.Settings;
@@ -164,7 +163,7 @@ final class DatabaseChecks {
         List<Integer> used = migrated
                 ? session.list("select fingerprint from postrider.encryption_key", row -> row.getInt(1))
                 : List.of();
-        Vault vault = HeldKeys.of(settings);
+        Vault vault = new Vault(settings);
         if (used.isEmpty()) {
             return Finding.ok("Nothing is encrypted yet. Keep a copy of the key: a backup is useless without it.");
         }

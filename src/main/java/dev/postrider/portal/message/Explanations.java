@@ -63,6 +63,7 @@ public final class Explanations {
         return switch (failure) {
             case "timeout" -> "The endpoint did not answer in time. Answer first, and do slow work afterwards.";
             case "dns" -> "The host name could not be found. Check its spelling and its DNS records.";
+            case "outage" -> "The sending side cannot reach the network just now. That is no fault of the endpoint.";
             case "blocked_address" ->
                 "The host has a private address, which webhooks are not sent to. Use a public one.";
             case "connection_refused" ->

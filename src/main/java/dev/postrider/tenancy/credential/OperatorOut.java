@@ -10,7 +10,7 @@ public record OperatorOut(
         @Schema(
                 required = true,
                 description = "Its id, as in the audit log.",
-                examples = "key_2bVxQ0mJ8cT5nYh3LrW7sKd1EfA")
+                examples = "op_2bVxQ0mJ8cT5nYh3LrW7sKd1EfA")
         String id,
 
         @Schema(required = true, description = "Whom it is for.", examples = "on call")

@@ -23,7 +23,6 @@ import java.util.Map;
 /** Makes, lists and revokes the tokens of named operators. Needs a transaction. */
 @Singleton
 public final class OperatorTokens {
-    private static final IdKind IDS = IdKind.API_KEY;
     private static final int MOST_LIVE_TOKENS = 1000;
 
     private final AuditLog audit;
@@ -37,7 +36,7 @@ public final class OperatorTokens {
     }
 
     public Page<OperatorOut> list(PageQuery query) {
-        Slice slice = query.byId(IDS, Order.DESCENDING);
+        Slice slice = query.byId(IdKind.OPERATOR, Order.DESCENDING);
         return slice.page(
                         OperatorToken.<OperatorToken>find(
                                 "id > ?1 and id < ?2", slice.sort("id"), slice.above(), slice.below()),
@@ -58,7 +57,7 @@ public final class OperatorTokens {
         }
         String token = Tokens.generate(OperatorToken.PREFIX);
         OperatorToken stored = new OperatorToken();
-        stored.id = IDS.next(now);
+        stored.id = IdKind.OPERATOR.next(now);
         stored.name = in.name();
         stored.tokenHash = Tokens.hash(token);
         stored.tokenHint = OperatorToken.PREFIX + "..." + token.substring(token.length() - 4);

@@ -7,7 +7,7 @@ import static dev.postrider.cli.doctor.Finding.Level.WARNING;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.postrider.base.crypto.HeldKeys;
+import dev.postrider.base.crypto.Vault;
 import dev.postrider.base.settings.Setting;
 import dev.postrider.base.settings.Settings;
 import dev.postrider.base.settings.StartupRefusal;
@@ -228,7 +228,7 @@ class DoctorTest {
 
     @Test
     void theKeyMustFitTheStoredData() {
-        int fingerprint = HeldKeys.of(Settings.parse(variables::get)).currentFingerprint();
+        int fingerprint = new Vault(Settings.parse(variables::get)).currentFingerprint();
         TestPostgres.execute(
                 url,
                 "create schema postrider; create table postrider.encryption_key as select " + fingerprint

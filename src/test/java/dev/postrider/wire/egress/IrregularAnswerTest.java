@@ -4,19 +4,15 @@ import static dev.postrider.wire.egress.RawReceiver.OK;
 import static dev.postrider.wire.egress.RawReceiver.answering;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.postrider.testing.Programs;
 import dev.postrider.wire.egress.RequestOutcome.Answered;
 import dev.postrider.wire.egress.SampleAnswer.Connection;
-import java.io.File;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
-import java.util.stream.Stream;
 import org.assertj.core.api.SoftAssertions;
 import org.junit.jupiter.api.Test;
 
@@ -43,7 +39,7 @@ class IrregularAnswerTest extends EgressFixture {
     /** Later versions of curl refuse more, so what it refuses is not compared. */
     @Test
     void whatCurlTakesAsASuccessIsOne() throws Exception {
-        Path curl = findCurl();
+        Path curl = Programs.require("curl");
         int compared = 0;
 
         for (SampleAnswer sample : SAMPLES) {
@@ -90,18 +86,6 @@ class IrregularAnswerTest extends EgressFixture {
         return outcome instanceof Answered answer
                 ? answer.status() + " " + new String(answer.body(), ISO_8859_1)
                 : ((RequestOutcome.Failed) outcome).failure().name();
-    }
-
-    private static Path findCurl() {
-        Optional<Path> curl = Stream.of(System.getenv("PATH").split(File.pathSeparator, -1))
-                .map(folder -> Path.of(folder, "curl"))
-                .filter(Files::isExecutable)
-                .findFirst();
-        if (curl.isEmpty()) {
-            System.err.println("Skipping the comparison with curl, because no curl is on PATH.");
-        }
-        assumeTrue(curl.isPresent(), "no curl is on PATH");
-        return curl.get();
     }
 
     /** Gives the exit code and the status. */
