@@ -1,6 +1,11 @@
 {{- if eq .Values.database.mode "bundled" }}
 {{- $name := printf "%s-postgres" (include "postrider.name" .) }}
 {{- $bundled := .Values.database.bundled }}
+{{- range (lookup "apps/v1" "StatefulSet" .Release.Namespace $name | dig "spec" "template" "spec" "containers" list) }}
+{{- if and (eq .name "postgres") (not .command) (regexMatch ":1[0-7]([.@-][^/]*)?$" .image) }}
+{{- fail (printf "The running %s keeps its data in its pod, which this upgrade would replace. Run postrider backup, then kubectl delete statefulset -n %s %s, upgrade, and restore." .image $.Release.Namespace $name) }}
+{{- end }}
+{{- end }}
 {{- if not $bundled.existingSecret }}
 {{- $stored := (lookup "v1" "Secret" .Release.Namespace $name).data | default dict }}
 apiVersion: v1

@@ -18,8 +18,10 @@ final class Preflight {
     private static final String FITNESS = """
             SELECT current_setting('server_version_num')::int / 10000 AS version,
                    current_setting('server_encoding') AS encoding,
-                   EXISTS (SELECT FROM pg_catalog.pg_namespace WHERE nspname = ?)
-                       OR has_database_privilege(current_database(), 'CREATE') AS has_schema
+                   n.oid IS NOT NULL OR has_database_privilege(current_database(), 'CREATE') AS has_schema,
+                   n.oid IS NULL OR has_schema_privilege(n.oid, 'CREATE')
+                       OR EXISTS (SELECT FROM pg_catalog.pg_class WHERE relnamespace = n.oid) AS has_tables
+            FROM (SELECT) one LEFT JOIN pg_catalog.pg_namespace n ON nspname = ?
             """;
 
     private Preflight() {}
@@ -62,6 +64,12 @@ final class Preflight {
                     throw unusable(
                             database,
                             "the role may not create schemas; have an administrator run: CREATE SCHEMA %s AUTHORIZATION \"%s\""
+                                    .formatted(Database.SCHEMA, database.user()));
+                }
+                if (!row.getBoolean("has_tables")) {
+                    throw unusable(
+                            database,
+                            "the role may not create tables in its schema; have an administrator run: ALTER SCHEMA %s OWNER TO \"%s\""
                                     .formatted(Database.SCHEMA, database.user()));
                 }
             }

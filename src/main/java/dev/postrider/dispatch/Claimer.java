@@ -120,6 +120,10 @@ final class Claimer {
         EndpointLanes.Settlement settlement = dispatcher.lanes.claimed(claims, claim(claims), now);
         if (!settlement.settled().isEmpty()) {
             queues.settle(settlement.settled(), settlement.kept());
+            // Or the longest due would be adopted over and over, and the others never tried.
+            if (!dispatcher.egress.isUp()) {
+                queues.sendToBack(settlement.settled());
+            }
             lookAt = now;
         }
         return claims.isEmpty() ? Math.min(lookAt - System.nanoTime(), dispatcher.lanes.nanosUntilSlot(now)) : 0;

@@ -5,6 +5,7 @@ import dev.postrider.base.db.Sql;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
@@ -121,6 +122,17 @@ public final class Queues {
     /** Notes when these queues are next due, and gives up those that are not kept. */
     public void settle(Collection<String> endpointIds, Collection<String> kept) {
         sql.execute("select postrider.settle_queues(?, ?, ?, ?)", node, clock.instant(), endpointIds, kept);
+    }
+
+    /** Puts those that are due and have no owner behind all other due queues. */
+    public void sendToBack(Collection<String> endpointIds) {
+        Instant now = clock.instant();
+        sql.execute("""
+                update postrider.endpoint_queue set due_at = ?
+                where endpoint_id = any(array(
+                    select endpoint_id from postrider.endpoint_queue
+                    where endpoint_id in (select unnest(?::text[])) and owner is null and due_at < ?
+                    for update skip locked))""", now, endpointIds, now);
     }
 
     /** Makes all of this node's queues due, and gives up those that are not kept, for any node to adopt at once. */

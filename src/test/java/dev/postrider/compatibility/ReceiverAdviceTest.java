@@ -104,9 +104,10 @@ class ReceiverAdviceTest extends ApiTest {
                     .map(JsonNode::asText)
                     .containsExactlyInAnyOrder("X-Shopify-Shop-Domain", "X-Shopify-API-Version");
 
+            String manual = Files.readString(Path.of("docs", "receiver-authentication.md"));
             api.patch(
                             endpoint + "/headers",
-                            "{'headers': {'X-Shopify-Shop-Domain': 'example.myshopify.com', 'X-Shopify-API-Version': '2026-01'}}")
+                            manual.replaceFirst("(?s).*api PATCH \\$EP/headers '([^']*Shopify[^']*)'.*", "$1"))
                     .expect(204);
             assertThat(answerTo(payload(LARGEST_PAYLOAD))).contains("\"valid\":true");
 

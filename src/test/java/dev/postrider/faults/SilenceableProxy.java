@@ -8,12 +8,12 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 
 /** A TCP proxy on loopback that can stop passing bytes without closing anything, as a broken network does. */
-final class SilenceableProxy implements AutoCloseable {
+public final class SilenceableProxy implements AutoCloseable {
     private final ServerSocket listener;
     private volatile int targetPort;
     private volatile CountDownLatch silence = new CountDownLatch(0);
 
-    SilenceableProxy(int targetPort) throws IOException {
+    public SilenceableProxy(int targetPort) throws IOException {
         this(InetAddress.getLoopbackAddress(), 0, targetPort);
     }
 
@@ -34,7 +34,7 @@ final class SilenceableProxy implements AutoCloseable {
         });
     }
 
-    int port() {
+    public int port() {
         return listener.getLocalPort();
     }
 
@@ -43,7 +43,7 @@ final class SilenceableProxy implements AutoCloseable {
         targetPort = port;
     }
 
-    void silence() {
+    public void silence() {
         silence = new CountDownLatch(1);
     }
 

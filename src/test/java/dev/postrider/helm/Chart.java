@@ -22,6 +22,7 @@ import java.nio.file.Path;
 import java.util.Base64;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
 
@@ -37,8 +38,8 @@ public record Chart(List<JsonNode> objects) {
              "clusters": [{"name": "test", "cluster": {"server": "%s"}}],
              "contexts": [{"name": "test", "context": {"cluster": "test"}}]}""";
     private static final String RESOURCES = """
-            {"kind": "APIResourceList", "groupVersion": "v1",
-             "resources": [{"name": "secrets", "kind": "Secret", "namespaced": true}]}""";
+            {"kind": "APIResourceList", "groupVersion": "%s",
+             "resources": [{"name": "%s", "kind": "%s", "namespaced": true}]}""";
 
     /** Refuses repeated keys and unknown fields, which fabric8's models would otherwise put aside. */
     static final ObjectMapper YAML = YAMLMapper.builder()
@@ -56,7 +57,7 @@ public record Chart(List<JsonNode> objects) {
         return renderOver(new Chart(List.of()), values);
     }
 
-    /** As an upgrade would: the chart's lookups find the Secrets of an earlier rendering. */
+    /** As an upgrade would: the chart's lookups find the objects of an earlier rendering. */
     static Chart renderOver(Chart installed, String... values) {
         TemplateCommand template = installed.templateOver();
         for (String value : values) {
@@ -152,16 +153,21 @@ public record Chart(List<JsonNode> objects) {
         return new Receiver().behaving((request, response) -> {
             response.putHeader("Content-Type", "application/json");
             String path = URI.create(request.uri()).getPath();
-            if (path.endsWith("/api/v1")) {
-                response.end(RESOURCES);
+            if (path.endsWith("/v1")) {
+                response.end(
+                        path.endsWith("/apps/v1")
+                                ? RESOURCES.formatted("apps/v1", "statefulsets", "StatefulSet")
+                                : RESOURCES.formatted("v1", "secrets", "Secret"));
                 return;
             }
-            all("Secret").stream()
-                    .filter(secret -> path.endsWith("/namespaces/shop/secrets/"
-                            + secret.at("/metadata/name").asText()))
+            objects.stream()
+                    .filter(object -> path.endsWith("/namespaces/shop/%ss/%s"
+                            .formatted(
+                                    object.path("kind").asText().toLowerCase(Locale.ROOT),
+                                    object.at("/metadata/name").asText())))
                     .findAny()
                     .ifPresentOrElse(
-                            secret -> response.end(secret.toString()),
+                            object -> response.end(object.toString()),
                             () -> response.setStatusCode(404).end());
         });
     }

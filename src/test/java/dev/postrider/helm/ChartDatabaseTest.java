@@ -2,8 +2,11 @@ package dev.postrider.helm;
 
 import static dev.postrider.helm.Chart.NAME;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatNoException;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.postrider.base.json.Json;
 import dev.postrider.compatibility.ChildProcess;
 import java.nio.file.Files;
@@ -67,6 +70,30 @@ class ChartDatabaseTest {
                 .containsEntry(
                         "POSTRIDER_DATABASE_URL",
                         "postgres://%s:pw@hooks-postrider-db-rw:5432/%s".formatted(database, database));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "postgres:17, true",
+        "mirror:1500/postgres:15.4-alpine, true",
+        "postgres:18, false",
+        "mirror:17/postgres:18, false"
+    })
+    void anUpgradeDoesNotReplaceAPodThatHoldsTheData(String image, boolean refused) {
+        String value = "database.bundled.image=" + image;
+        Chart installed = Chart.render(value);
+        assertThatNoException().isThrownBy(() -> Chart.renderOver(installed, value));
+        // As the first release made it.
+        ((ObjectNode) installed.one("StatefulSet", NAME + "-postgres").at("/spec/template/spec/containers/0"))
+                .remove("command");
+
+        Throwable refusal = catchThrowable(() -> Chart.renderOver(installed, value));
+
+        if (refused) {
+            assertThat(refusal).hasMessageContaining("kubectl delete statefulset -n shop hooks-postrider-postgres");
+        } else {
+            assertThat(refusal).isNull();
+        }
     }
 
     /** Up to 17 the image's own folder is {@code data}, where the runtime mounts a volume that ends with the pod. */

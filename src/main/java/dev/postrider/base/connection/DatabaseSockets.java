@@ -31,7 +31,14 @@ public final class DatabaseSockets extends SocketFactory {
 
     @Override
     public Socket createSocket() throws IOException {
-        Socket socket = new Socket();
+        Socket socket = new Socket() {
+            /** Closing TLS 1.3 then tries one more read, which would wait out the whole timeout for a silent server. */
+            @Override
+            public void shutdownOutput() throws IOException {
+                setSoTimeout(1);
+                super.shutdownOutput();
+            }
+        };
         try {
             for (Map.Entry<OwnOption, SocketOption<Integer>> keepalive : KEEPALIVES.entrySet()) {
                 int value =

@@ -42,6 +42,10 @@ public final class DatabaseTls extends WrappedFactory {
         factory = context.getSocketFactory();
     }
 
+    public static boolean hasDefaultAuthorities() {
+        return Files.exists(TlsFiles.usual("root.crt", System.getenv("HOME")));
+    }
+
     @Override
     public Socket createSocket(Socket plain, String host, int port, boolean autoClose) throws IOException {
         SSLSocket socket = (SSLSocket) super.createSocket(plain, host, port, autoClose);
@@ -103,6 +107,9 @@ public final class DatabaseTls extends WrappedFactory {
             if (Files.exists(file)) {
                 revocations.addAll(TlsFiles.revocations(file));
             }
+        }
+        if (folder != null && revocations.isEmpty()) {
+            throw new TlsFileFault("sslcrldir must name a folder of revocation lists that openssl rehash has prepared");
         }
         return revocations;
     }

@@ -23,7 +23,9 @@ final class ServerLogin {
         options.remove(PGProperty.TARGET_SERVER_TYPE.getName());
         String database = options.getProperty(PGProperty.PG_DBNAME.getName());
         url = "jdbc:postgresql://" + host + "/" + URLEncoder.encode(database, UTF_8);
-        if (oneOfSeveral || !host.address().isEmpty() || DatabaseSockets.tunesKeepalives(options)) {
+        // The JDBC driver cannot bind one of our sockets, which come connected.
+        boolean binds = PGProperty.LOCAL_SOCKET_ADDRESS.isPresent(options);
+        if (!binds || oneOfSeveral || !host.address().isEmpty() || DatabaseSockets.tunesKeepalives(options)) {
             options.putIfAbsent(PGProperty.SOCKET_FACTORY.getName(), DatabaseSockets.class.getName());
             options.setProperty(OwnOption.HOSTADDR.key(), address.getHostAddress());
             options.setProperty(PGProperty.PG_PORT.getName(), host.port());

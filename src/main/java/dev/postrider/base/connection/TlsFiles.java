@@ -15,6 +15,7 @@ import java.util.Base64;
 import java.util.List;
 import java.util.Properties;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the operator's files for TLS to the database, in PEM or DER. */
 final class TlsFiles {
@@ -25,7 +26,14 @@ final class TlsFiles {
     /** The file that an option names, or libpq's default for it. */
     static Path path(Properties options, String option, String usual) {
         String given = options.getProperty(option, "");
-        return given.isEmpty() ? Path.of(System.getProperty("user.home"), ".postgresql", usual) : Path.of(given);
+        return given.isEmpty() ? usual(usual, System.getenv("HOME")) : Path.of(given);
+    }
+
+    /** libpq goes by the variable, and the JDBC driver by the account's home folder. */
+    static Path usual(String name, @Nullable String home) {
+        return home != null && !home.isEmpty() && Files.exists(Path.of(home, ".postgresql", name))
+                ? Path.of(home, ".postgresql", name)
+                : Path.of(System.getProperty("user.home"), ".postgresql", name);
     }
 
     static byte[] read(String parameter, Path file) {

@@ -41,6 +41,7 @@ final class DatabaseUrl {
             throw new Malformed(SHAPE);
         }
         Map<String, String> given = parameters(url);
+        boolean hasPassword = given.containsKey("password") || given.containsKey("sslpassword");
         String user = Objects.requireNonNullElse(given.remove("user"), decoded(url, "user"));
         String password = Objects.requireNonNullElse(given.remove("password"), decoded(url, "password"));
         if (user.isEmpty()) {
@@ -49,7 +50,7 @@ final class DatabaseUrl {
         String name = Objects.requireNonNullElse(given.remove("dbname"), decoded(url, "name"));
         boolean jdbc = url.group("jdbc") != null;
         String hosts = hosts(jdbc ? url.group("hosts") : LibpqHosts.take(decoded(url, "hosts"), given));
-        Map<String, String> options = withDefaults(jdbc ? given : LibpqParameters.toJdbc(given));
+        Map<String, String> options = withDefaults(jdbc ? given : LibpqParameters.toJdbc(given, hasPassword));
         if (pooler) {
             // A named statement lives on one server connection, and the next transaction may get another.
             options.put("prepareThreshold", "0");

@@ -30,6 +30,8 @@ final class LibpqParameters {
             entry("min_protocol_version", "3.0|3.2|latest"),
             entry("max_protocol_version", "3.0|3.2|latest"));
 
+    private static final Set<String> OPTIONAL_TLS = Set.of("disable", "allow", "prefer");
+
     private static final Set<String> NUMBERS =
             Set.of("keepalives", "keepalives_idle", "keepalives_interval", "keepalives_count", "tcp_user_timeout");
 
@@ -54,10 +56,15 @@ final class LibpqParameters {
 
     private final Map<String, String> options = new LinkedHashMap<>();
 
-    private LibpqParameters() {}
+    private final boolean hasPassword;
 
-    static Map<String, String> toJdbc(Map<String, String> parameters) {
-        LibpqParameters translation = new LibpqParameters();
+    private LibpqParameters(boolean hasPassword) {
+        this.hasPassword = hasPassword;
+    }
+
+    /** @param hasPassword whether the URL's parameters had one, which a raw ampersand would have cut in two */
+    static Map<String, String> toJdbc(Map<String, String> parameters, boolean hasPassword) {
+        LibpqParameters translation = new LibpqParameters(hasPassword);
         parameters.forEach((name, value) -> translation.add(name, checked(name, value)));
         translation.settleTls();
         return translation.options;
@@ -97,6 +104,12 @@ final class LibpqParameters {
             case "requiressl" -> options.putIfAbsent("sslmode", value.startsWith("1") ? "require" : "prefer");
             default -> addUnderItsName(name, value);
         }
+        // To libpq these replace an earlier sslmode. We let them only raise it.
+        boolean requiresTls =
+                name.equals("requiressl") ? value.startsWith("1") : name.equals("ssl") && value.equals("true");
+        if (requiresTls && OPTIONAL_TLS.contains(options.getOrDefault("sslmode", ""))) {
+            options.put("sslmode", "require");
+        }
     }
 
     private void addUnderItsName(String name, String value) {
@@ -118,8 +131,8 @@ final class LibpqParameters {
     }
 
     /** What is not plainly a name may be part of a password. */
-    private static Malformed unknown(String name, String value) {
-        if (value.isEmpty() || !name.matches("[A-Za-z_-]{1,40}")) {
+    private Malformed unknown(String name, String value) {
+        if (hasPassword || value.isEmpty() || !name.matches("[A-Za-z_-]{1,40}")) {
             return new Malformed("has a parameter that is unknown; remove it, or percent-encode a ? or & in a value");
         }
         return new Malformed("has the parameter %s, which neither psql nor the JDBC driver knows; %s"
@@ -143,10 +156,12 @@ final class LibpqParameters {
                     "must have sslmode=verify-full with sslrootcert=system, since anyone can get a public certificate");
         }
         if (List.of("true", "").contains(options.getOrDefault("ssl", "false"))) {
-            // To libpq it means require, and to the JDBC driver verify-full. Whoever names authorities gets the latter.
-            options.putIfAbsent("sslmode", authorities.isEmpty() ? "require" : "verify-full");
+            // To libpq it means require, and to the JDBC driver verify-full. Whoever has authorities gets the latter.
+            options.putIfAbsent(
+                    "sslmode",
+                    authorities.isEmpty() && !DatabaseTls.hasDefaultAuthorities() ? "require" : "verify-full");
         }
-        boolean optional = List.of("disable", "allow", "prefer").contains(options.getOrDefault("sslmode", "prefer"));
+        boolean optional = OPTIONAL_TLS.contains(options.getOrDefault("sslmode", "prefer"));
         if ("direct".equals(options.get("sslNegotiation")) && optional) {
             throw new Malformed("must have sslmode=require or stronger with sslnegotiation=direct");
         }

@@ -71,7 +71,7 @@ final class DatabaseChecks {
                     String.valueOf(e.getMessage()), "Mend that, or name another database. No node starts on this one.");
         }
         try {
-            session.open();
+            session.open(refusal == null);
             String version = session.one("show server_version", row -> row.getString(1));
             return refusal != null ? refusal : Finding.ok("PostgreSQL " + version + " answers as " + database + ".");
         } catch (SQLException e) {

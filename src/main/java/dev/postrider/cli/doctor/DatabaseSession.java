@@ -26,13 +26,26 @@ final class DatabaseSession implements AutoCloseable {
         this.database = database;
     }
 
-    void open() throws SQLException {
-        PGSimpleDataSource source = database.unpooled();
-        // A standby is better than no connection, since it can be told for what it is.
-        source.setTargetServerType("preferPrimary");
-        Connection opened = source.getConnection();
+    /** @param mayHavePrimary false if one has just been looked for in vain */
+    void open(boolean mayHavePrimary) throws SQLException {
+        Connection opened;
+        try {
+            opened = mayHavePrimary ? database.onPrimary().unpooled().getConnection() : toAnyServer();
+        } catch (SQLException e) {
+            if (!mayHavePrimary) {
+                throw e;
+            }
+            opened = toAnyServer();
+        }
         opened.setAutoCommit(false);
         connection = opened;
+    }
+
+    /** A standby is better than no connection, since it can be told for what it is. */
+    private Connection toAnyServer() throws SQLException {
+        PGSimpleDataSource source = database.unpooled();
+        source.setTargetServerType("preferPrimary");
+        return source.getConnection();
     }
 
     /** A check that needs the connection. */

@@ -34,6 +34,11 @@ record Durability(
                     "full_page_writes is off, so a power cut can corrupt the database.",
                     "Set full_page_writes = on, unless the storage never writes part of a page, as with ZFS."));
         }
+        if (namesStandbys && !hasStandby && !List.of("off", "local").contains(synchronousCommit)) {
+            findings.add(Finding.failed(
+                    "Commits wait for a synchronous standby, and none is connected, so nothing can be accepted.",
+                    "Start a standby that synchronous_standby_names names, or clear that setting until there is one."));
+        }
         if (hasStandby && (!namesStandbys || synchronousCommit.equals("local"))) {
             findings.add(
                     Finding.warning(

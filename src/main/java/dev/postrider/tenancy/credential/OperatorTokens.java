@@ -3,6 +3,7 @@ package dev.postrider.tenancy.credential;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.postrider.base.crypto.Tokens;
+import dev.postrider.base.db.Sql;
 import dev.postrider.base.error.ApiException;
 import dev.postrider.base.id.IdKind;
 import dev.postrider.base.paging.Order;
@@ -25,11 +26,13 @@ import java.util.Map;
 public final class OperatorTokens {
     private static final int MOST_LIVE_TOKENS = 1000;
 
+    private final Sql sql;
     private final AuditLog audit;
     private final Clock clock;
     private final Event<AccessChanged> accessChanges;
 
-    OperatorTokens(AuditLog audit, Clock clock, Event<AccessChanged> accessChanges) {
+    OperatorTokens(Sql sql, AuditLog audit, Clock clock, Event<AccessChanged> accessChanges) {
+        this.sql = sql;
         this.audit = audit;
         this.clock = clock;
         this.accessChanges = accessChanges;
@@ -50,6 +53,7 @@ public final class OperatorTokens {
         if (expiresAt != null && !expiresAt.isAfter(now)) {
             throw ApiException.invalidField("expiresAt", "must be in the future");
         }
+        sql.lock("operator tokens");
         if (OperatorToken.count("revokedAt is null and (expiresAt is null or expiresAt > ?1)", now)
                 >= MOST_LIVE_TOKENS) {
             throw ApiException.badRequest(

@@ -16,13 +16,14 @@ import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpResponse;
 import io.netty.handler.codec.http.HttpStatusClass;
 import io.netty.handler.codec.http.LastHttpContent;
-import io.netty.util.ReferenceCountUtil;
+import io.vertx.core.http.HttpConnection;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import org.jboss.logging.Logger;
 
 /**
  * Holds the requests that a client sends ahead of its answers, and hangs up when they have no room. Vert.x would queue
@@ -34,6 +35,7 @@ final class ClientConnection extends ChannelDuplexHandler {
         long bytes;
     }
 
+    private static final Logger LOG = Logger.getLogger(ClientConnection.class);
     private static final int REQUEST_OVERHEAD_BYTES = 2 << 10;
 
     /** Of a header, or of a chunk of a body. */
@@ -44,21 +46,26 @@ final class ClientConnection extends ChannelDuplexHandler {
 
     private static final Share SHARE = new Share(1, 0.25);
 
+    private final HttpConnection connection;
     private final Holdings memory;
     private final Account account;
     private final Deque<HeldRequest> held = new ArrayDeque<>(0);
     private boolean isAnswering = true;
     private boolean hungUp;
 
-    private ClientConnection(Holdings memory, Channel channel) {
+    private ClientConnection(HttpConnection connection, Channel channel, Holdings memory) {
+        this.connection = connection;
         this.memory = memory;
         this.account = Account.stranger(channel.id().asShortText());
     }
 
     /** For a connection that has just brought a request. */
-    static void watch(Channel channel, Holdings memory) {
+    static void watch(HttpConnection connection, Channel channel, Holdings memory) {
         if (channel.pipeline().get(ClientConnection.class) == null) {
-            channel.pipeline().addBefore(VertxInternals.SERVER_HANDLER, null, new ClientConnection(memory, channel));
+            channel.pipeline()
+                    .addBefore(VertxInternals.SERVER_HANDLER, null, new ClientConnection(connection, channel, memory));
+            // Vert.x would log a write that a client's hang-up cuts short as an error.
+            connection.exceptionHandler(failure -> LOG.debug("A client's connection failed", failure));
         }
     }
 
@@ -74,11 +81,13 @@ final class ClientConnection extends ChannelDuplexHandler {
     }
 
     @Override
-    public void channelRead(ChannelHandlerContext context, Object message) {
+    public void channelRead(ChannelHandlerContext context, Object read) {
+        Object message = read instanceof HttpContent part ? onHeap(part) : read;
         boolean begins = message instanceof HttpRequest;
         if (hungUp) {
-            ReferenceCountUtil.release(message);
-        } else if (!held.isEmpty() || (begins && isAnswering)) {
+            return;
+        }
+        if (!held.isEmpty() || (begins && isAnswering)) {
             hold(context.channel(), message);
         } else {
             isAnswering |= begins;
@@ -90,10 +99,9 @@ final class ClientConnection extends ChannelDuplexHandler {
     @SuppressWarnings("FutureReturnValueIgnored")
     public void write(ChannelHandlerContext context, Object message, ChannelPromise promise) {
         if (endsAnAnswer(message)) {
-            isAnswering = false;
-            if (!held.isEmpty()) {
-                // Vert.x counts the answer as given only after this write.
-                context.executor().execute(() -> passOnNext(context));
+            // The thread that ends an answer holds this lock until it has queued the task in which Vert.x takes note.
+            synchronized (connection) {
+                context.executor().execute(() -> answered(context));
             }
         }
         context.write(message, promise);
@@ -118,7 +126,6 @@ final class ClientConnection extends ChannelDuplexHandler {
     private void hold(Channel channel, Object message) {
         long bytes = bytesOf(message);
         if (!memory.takeIfRoom(account, SHARE, bytes)) {
-            ReferenceCountUtil.release(message);
             dropAll();
             hangUp(channel);
             return;
@@ -127,15 +134,16 @@ final class ClientConnection extends ChannelDuplexHandler {
             held.add(new HeldRequest());
         }
         HeldRequest request = held.getLast();
-        request.parts.add(message instanceof HttpContent part ? copyOf(part) : message);
+        request.parts.add(message);
         request.bytes += bytes;
         if (request.bytes > BYTES_BEFORE_PAUSE) {
             channel.config().setAutoRead(false);
         }
     }
 
-    private void passOnNext(ChannelHandlerContext context) {
-        if (isAnswering || held.isEmpty() || !context.channel().isActive()) {
+    private void answered(ChannelHandlerContext context) {
+        isAnswering = false;
+        if (held.isEmpty() || !context.channel().isActive()) {
             return;
         }
         HeldRequest request = held.remove();
@@ -161,8 +169,11 @@ final class ClientConnection extends ChannelDuplexHandler {
                         && answer.status().codeClass() == HttpStatusClass.INFORMATIONAL);
     }
 
-    /** On the heap, since even one byte would keep the whole buffer that it was read into. */
-    private static HttpContent copyOf(HttpContent part) {
+    /**
+     * Makes the copy that Vert.x would. It never releases what follows a closing request, and one byte that we hold
+     * would keep the whole buffer that it was read into.
+     */
+    private static HttpContent onHeap(HttpContent part) {
         if (!part.content().isReadable()) {
             return part;
         }

@@ -148,7 +148,7 @@ public final class Gate {
 
     private void watchConnection(RoutingContext request) {
         if (channelOf(request).isActive()) {
-            ClientConnection.watch(channelOf(request), sentAhead);
+            ClientConnection.watch(request.request().connection(), channelOf(request), sentAhead);
         }
     }
 

@@ -46,6 +46,8 @@ final class NameServerProbe implements Callable<Optional<String>> {
         List<Future<Void>> answers = new ArrayList<>();
         // No tenant has a say in the root zone.
         askAll(new DefaultDnsQuestion(ROOT, DnsRecordType.NS), answers);
+        // Most answer this themselves, also where the root zone is out of reach.
+        askAll(new DefaultDnsQuestion("localhost.", DnsRecordType.A), answers);
         String known = lastResolved;
         if (known != null) {
             askAll(new DefaultDnsQuestion(known, DnsRecordType.A), answers);

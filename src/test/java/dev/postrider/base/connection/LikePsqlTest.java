@@ -4,9 +4,11 @@ import static dev.postrider.testing.TestPostgres.execute;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assertions.assertTimeoutPreemptively;
 
 import dev.postrider.base.settings.Database;
 import dev.postrider.base.settings.StartupRefusal;
+import dev.postrider.faults.SilenceableProxy;
 import dev.postrider.testing.Certificates;
 import dev.postrider.testing.Certificates.Issued;
 import dev.postrider.testing.Programs;
@@ -185,6 +187,10 @@ class LikePsqlTest {
             15 | ME?target_session_attrs=master                                   | prefer-standby
             15 | me:pw@STANDBY/me?sslmode=require                                 | turn on TLS
             15 | me:pw@STANDBY/me?requiressl=1                                    | turn on TLS
+            15 | me:pw@STANDBY/me?sslmode=prefer&requiressl=1                     | turn on TLS
+            15 | me:pw@STANDBY/me?sslmode=disable&ssl=true                        | turn on TLS
+            15 | ME?sslmode=verify-ca&sslrootcert=DIR/ca.crt&sslcrldir=DIR        | sslcrldir
+            15 | ME?password=p&part=1                                             | percent-encode
             15 | ME?sslmode=require&sslrootcert=DIR/other.crt                     | sslrootcert
             15 | ME?sslmode=require&sslrootcert=DIR/passwords                     | sslrootcert
             15 | ME?sslmode=verify-ca&sslrootcert=DIR/missing                     | sslrootcert
@@ -232,6 +238,7 @@ class LikePsqlTest {
     @ParameterizedTest(name = "{0}")
     @CsvSource(delimiter = '|', textBlock = """
             ME?socketTimeout=30&ApplicationName=a&tcpKeepAlive=true        | me me primary TLSv1.3
+            ME?localSocketAddress=127.0.0.1                                | me me primary TLSv1.3
             me:pw@PRIMARY,STANDBY/me?targetServerType=secondary            | me me standby plain
             ME?ssl=true&sslfactory=org.postgresql.ssl.NonValidatingFactory | me me primary TLSv1.3
             ME?ssl=false&sslmode=DISABLE&options=-ctest.mark=1             | me me primary plain 1
@@ -270,6 +277,33 @@ class LikePsqlTest {
                 assertThat(Statements.text(connection, SESSION)).startsWith("me me primary");
             }
         }
+    }
+
+    /** Java would wait out the socket's timeout once more, and so delay a failover. */
+    @Test
+    void closingTlsDoesNotWaitForASilentServer() throws Exception {
+        try (SilenceableProxy proxy = new SilenceableProxy(primary.port())) {
+            String url = "me:pw@127.0.0.1:" + proxy.port() + "/me?sslmode=require&socketTimeout=3600";
+            Connection connection = TestPostgres.settings(expand(url), false)
+                    .database()
+                    .unpooled()
+                    .getConnection();
+            proxy.silence();
+
+            assertTimeoutPreemptively(Duration.ofSeconds(15), () -> connection.abort(Runnable::run));
+        }
+    }
+
+    @Test
+    void defaultFilesAreLookedForUnderHomeFirst() throws IOException {
+        Path home = files.resolve("home");
+        Path file = Files.createFile(
+                Files.createDirectories(home.resolve(".postgresql")).resolve("a.crt"));
+        Path ofAccount = Path.of(System.getProperty("user.home"), ".postgresql");
+
+        assertThat(TlsFiles.usual("a.crt", home.toString())).isEqualTo(file);
+        assertThat(TlsFiles.usual("b.crt", home.toString())).isEqualTo(ofAccount.resolve("b.crt"));
+        assertThat(TlsFiles.usual("a.crt", null)).isEqualTo(ofAccount.resolve("a.crt"));
     }
 
     private static void assertThatWeRefuse(String url, String remedy) {

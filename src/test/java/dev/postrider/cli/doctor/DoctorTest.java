@@ -170,6 +170,16 @@ class DoctorTest {
     }
 
     @Test
+    void commitsThatWaitForAStandbyWhichIsGoneFail() {
+        assertThat(new Durability(true, "on", true, false, true).findings())
+                .extracting(Finding::level)
+                .containsExactly(FAILED);
+        assertThat(new Durability(true, "local", true, false, true).findings())
+                .extracting(Finding::level)
+                .containsExactly(OK);
+    }
+
+    @Test
     void theTightestLimitOnConnectionsCounts() throws SQLException {
         set(Setting.DATABASE_POOL_SIZE, "500");
         assertThat(expect("connections", WARNING).text()).contains("max_connections", "up to 503");

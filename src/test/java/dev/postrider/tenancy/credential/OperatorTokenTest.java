@@ -127,6 +127,15 @@ class OperatorTokenTest extends ApiTest {
             sql.execute(
                     "update postrider.operator_token set expires_at = now() - interval '1 day' where name = 'filler'");
             operator.post(ALL, "{'name': 'one more'}").expect(201);
+
+            sql.execute("update postrider.operator_token set expires_at = null where name = 'filler'");
+            sql.execute("""
+                    delete from postrider.operator_token where id in (
+                        select id from postrider.operator_token where revoked_at is null and (expires_at is null or expires_at > now())
+                        order by name = 'filler' offset 999)""");
+            assertThat(concurrently(
+                            8, i -> operator.post(ALL, "{'name': 'filler'}").status()))
+                    .containsOnlyOnce(201);
         } finally {
             sql.execute("delete from postrider.operator_token where name = 'filler'");
         }

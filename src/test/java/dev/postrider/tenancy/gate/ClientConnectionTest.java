@@ -17,6 +17,8 @@ import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.LastHttpContent;
+import io.vertx.core.http.HttpConnection;
+import java.lang.reflect.Proxy;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
@@ -28,7 +30,9 @@ class ClientConnectionTest {
     @BeforeEach
     void watch() {
         channel.pipeline().addLast(VertxInternals.SERVER_HANDLER, new ChannelInboundHandlerAdapter());
-        ClientConnection.watch(channel, memory);
+        HttpConnection idle = (HttpConnection) Proxy.newProxyInstance(
+                getClass().getClassLoader(), new Class<?>[] {HttpConnection.class}, (proxy, method, arguments) -> null);
+        ClientConnection.watch(idle, channel, memory);
     }
 
     @Test
@@ -73,6 +77,17 @@ class ClientConnectionTest {
 
         assertThat(channel.inboundMessages()).isEmpty();
         assertThat(memory.held()).isZero();
+    }
+
+    /** Vert.x drops what follows a request that closes its connection, and does not release it. */
+    @Test
+    void vertxIsGivenNoBufferThatMustBeReleased() {
+        HttpContent part = part(1000);
+
+        channel.writeInbound(part);
+
+        assertThat(part.refCnt()).isZero();
+        assertThat(channel.<HttpContent>readInbound().content().readableBytes()).isEqualTo(1000);
     }
 
     private void answer(HttpResponseStatus status) {

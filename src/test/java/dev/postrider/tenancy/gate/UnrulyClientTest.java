@@ -21,6 +21,7 @@ import io.vertx.core.http.HttpServer;
 import io.vertx.ext.web.Router;
 import jakarta.inject.Inject;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.sql.SQLException;
@@ -38,6 +39,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Clients that send requests ahead, or hang up. */
 @QuarkusTest
 class UnrulyClientTest extends ApiTest {
+    private static final String[] SERVER_LOGGERS = {"io.vertx", "io.quarkus", "io.netty"};
+
     @Inject
     DatabaseTurns turns;
 
@@ -87,7 +90,7 @@ class UnrulyClientTest extends ApiTest {
                     .startsWith("HTTP/1.1 400")
                     .containsIgnoringCase("Request-Id: ")
                     .contains("The request needs a valid Host header, and a path that begins with /.");
-            assertThat(complaints.about("io.vertx", "io.quarkus", "io.netty")).isEmpty();
+            assertThat(complaints.about(SERVER_LOGGERS)).isEmpty();
         }
     }
 
@@ -113,7 +116,7 @@ class UnrulyClientTest extends ApiTest {
             tenant.send(app);
             receiver.awaitFirst();
             api.get(app).expect(200);
-            assertThat(complaints.about("io.vertx", "io.quarkus", "io.netty")).isEmpty();
+            assertThat(complaints.about(SERVER_LOGGERS)).isEmpty();
         }
     }
 
@@ -140,7 +143,35 @@ class UnrulyClientTest extends ApiTest {
                             .results()
                             .map(found -> found.group(1)))
                     .startsWith(statuses.toArray(String[]::new));
-            assertThat(complaints.about("io.vertx", "io.quarkus", "io.netty")).isEmpty();
+            assertThat(complaints.about(SERVER_LOGGERS)).isEmpty();
+        }
+    }
+
+    /** The first answer is ended on the event loop, or by another thread that races with it. */
+    @ParameterizedTest
+    @ValueSource(strings = {"/api/v1/health", "/api/v1/app"})
+    void aBadChunkBehindAnAnswerAlwaysEndsItsConnectionQuietly(String path) {
+        byte[] requests = bytes(get(api, path, "")
+                + "POST /api/v1/app HTTP/1.1\r\nHost: x\r\nTransfer-Encoding: chunked\r\n\r\nzz\r\n");
+        try (Complaints complaints = new Complaints()) {
+            for (int round = 0; round < 25; round++) {
+                assertThat(concurrently(8, client -> answersTo(requests)))
+                        .allMatch(answers -> answers.startsWith("HTTP/1.1 20"));
+            }
+            assertThat(complaints.about(SERVER_LOGGERS)).isEmpty();
+        }
+    }
+
+    @Test
+    void hangingUpOnAFileIsNotLogged() throws IOException {
+        try (Complaints complaints = new Complaints()) {
+            for (int i = 0; i < 50; i++) {
+                try (Socket socket = connect()) {
+                    socket.getOutputStream().write(bytes(get(api, "/docs/swagger-ui-bundle.js", "")));
+                }
+            }
+            assertThat(api.get("/docs/swagger-ui-bundle.js").status()).isEqualTo(200);
+            assertThat(complaints.about(SERVER_LOGGERS)).isEmpty();
         }
     }
 
@@ -157,7 +188,7 @@ class UnrulyClientTest extends ApiTest {
 
             tenant.endpoint(app, receiver);
             tenant.awaitAttempts(app, tenant.send(app), 1);
-            assertThat(complaints.about("io.vertx", "io.quarkus", "io.netty")).isEmpty();
+            assertThat(complaints.about(SERVER_LOGGERS)).isEmpty();
         }
     }
 
@@ -186,6 +217,15 @@ class UnrulyClientTest extends ApiTest {
             assertThat(bodies.heldBytes()).isZero();
         } finally {
             server.close();
+        }
+    }
+
+    private String answersTo(byte[] requests) {
+        try (Socket socket = connect()) {
+            socket.getOutputStream().write(requests);
+            return new String(socket.getInputStream().readAllBytes(), US_ASCII);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
     }
 

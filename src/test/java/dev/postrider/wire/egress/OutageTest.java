@@ -67,6 +67,12 @@ class OutageTest extends EgressFixture {
         answered(send(url), 200);
 
         failed(send(post("http://outside.test", BRIEF, null)), Failure.TIMEOUT);
+
+        // The owner of the last name that resolved can silence it.
+        pass(AddressResolver.SHARED_FOR);
+        dns.ignored.add("receiver.test");
+        egress = egress(null, "127.0.0.0/8");
+        failed(send(post(url, BRIEF, null)), Failure.TIMEOUT);
     }
 
     @ParameterizedTest
