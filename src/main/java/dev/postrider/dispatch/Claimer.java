@@ -50,6 +50,7 @@ final class Claimer {
     private long lookAt = System.nanoTime();
     private long lookDeepAt = System.nanoTime();
     private long lookInOutageAt = System.nanoTime();
+    private String lastBroughtForward = "";
     private volatile boolean running = true;
 
     Claimer(
@@ -120,10 +121,6 @@ final class Claimer {
         EndpointLanes.Settlement settlement = dispatcher.lanes.claimed(claims, claim(claims), now);
         if (!settlement.settled().isEmpty()) {
             queues.settle(settlement.settled(), settlement.kept());
-            // Or the longest due would be adopted over and over, and the others never tried.
-            if (!dispatcher.egress.isUp()) {
-                queues.sendToBack(settlement.settled());
-            }
             lookAt = now;
         }
         return claims.isEmpty() ? Math.min(lookAt - System.nanoTime(), dispatcher.lanes.nanosUntilSlot(now)) : 0;
@@ -133,6 +130,8 @@ final class Claimer {
     private void adoptSeldom() {
         if (System.nanoTime() - lookInOutageAt >= 0) {
             lookInOutageAt = System.nanoTime() + BETWEEN_LOOKS_IN_OUTAGE.toNanos();
+            // No queue drains now, so the longest due would be adopted over and over, and the others never tried.
+            lastBroughtForward = queues.bringForward(lastBroughtForward, ADOPTED_AT_ONCE);
             adopt(dispatcher.lanes.roomToAdopt());
         }
         lookAt = System.nanoTime() + POLL.toNanos();

@@ -19,6 +19,8 @@ public final class Queues {
 
     public record Key(String appId, String messageId) {}
 
+    private static final Duration LONG_AGO = Duration.ofDays(3650);
+
     private final Sql sql;
     private final Clock clock;
     private final UUID node = UUID.randomUUID();
@@ -124,15 +126,21 @@ public final class Queues {
         sql.execute("select postrider.settle_queues(?, ?, ?, ?)", node, clock.instant(), endpointIds, kept);
     }
 
-    /** Puts those that are due and have no owner behind all other due queues. */
-    public void sendToBack(Collection<String> endpointIds) {
+    /**
+     * Moves the next due queues, by id, ahead of all that were not moved before them. Gives the id to go on from, which is
+     * empty once all have had their turn.
+     */
+    public String bringForward(String afterId, int limit) {
         Instant now = clock.instant();
-        sql.execute("""
-                update postrider.endpoint_queue set due_at = ?
-                where endpoint_id = any(array(
-                    select endpoint_id from postrider.endpoint_queue
-                    where endpoint_id in (select unnest(?::text[])) and owner is null and due_at < ?
-                    for update skip locked))""", now, endpointIds, now);
+        List<String> moved = sql.list("""
+                with moved as (
+                    update postrider.endpoint_queue set due_at = least(due_at, ?)
+                    where endpoint_id = any(array(
+                        select endpoint_id from postrider.endpoint_queue where endpoint_id > ? and owner is null and due_at <= ?
+                        order by endpoint_id limit ? for update skip locked))
+                    returning endpoint_id)
+                select endpoint_id from moved order by endpoint_id""", row -> row.text("endpoint_id"), now.minus(LONG_AGO), afterId, now, limit);
+        return moved.size() < limit ? "" : moved.get(limit - 1);
     }
 
     /** Makes all of this node's queues due, and gives up those that are not kept, for any node to adopt at once. */

@@ -18,24 +18,28 @@ class QueuesTest extends ApiTest {
     Queues queues;
 
     @Test
-    void aQueueThatIsSentToTheBackStaysDueAndALaterOneKeepsItsTime() {
+    void dueQueuesAreBroughtForwardInTurnAndALaterOneKeepsItsTime() {
         List<String> ids = Stream.generate(() -> TestTenant.idOf(tenant.endpoint(app, receiver)))
-                .limit(2)
+                .limit(4)
+                .sorted()
                 .toList();
-        Instant start = clock.instant();
-        Instant later = start.plus(Duration.ofDays(1));
+        Instant yesterday = clock.instant().minus(Duration.ofDays(1));
+        Instant tomorrow = clock.instant().plus(Duration.ofDays(1));
 
         // In one transaction, so that the server's own worker cannot adopt them.
         sql.inTransaction(() -> {
-            String add =
-                    "insert into postrider.endpoint_queue (endpoint_id, due_at) values (?, ?) on conflict (endpoint_id) do update set due_at = excluded.due_at, owner = null";
-            sql.execute(add, ids.get(0), start.minus(Duration.ofDays(1)));
-            sql.execute(add, ids.get(1), later);
+            ids.forEach(id -> sql.execute("""
+                    insert into postrider.endpoint_queue (endpoint_id, due_at) values (?, ?)
+                    on conflict (endpoint_id) do update set due_at = excluded.due_at, owner = null""", id, id.equals(ids.get(1)) ? tomorrow : yesterday));
 
-            queues.sendToBack(ids);
+            assertThat(queues.bringForward(ids.get(0), 1)).isEqualTo(ids.get(2));
+            assertThat(dueAt(ids.get(3))).isEqualTo(yesterday);
+            clock.advance(Duration.ofSeconds(1));
+            assertThat(queues.bringForward(ids.get(0), 1000)).isEmpty();
 
-            assertThat(dueAt(ids.get(0))).isBetween(start, clock.instant());
-            assertThat(dueAt(ids.get(1))).isEqualTo(later);
+            assertThat(dueAt(ids.get(0))).isEqualTo(yesterday);
+            assertThat(dueAt(ids.get(1))).isEqualTo(tomorrow);
+            assertThat(dueAt(ids.get(3))).isStrictlyBetween(dueAt(ids.get(2)), yesterday);
         });
     }
 
