@@ -1,6 +1,7 @@
 package dev.postrider.portal.endpoint;
 
 import dev.postrider.base.db.Sql;
+import dev.postrider.history.Explanations;
 import dev.postrider.history.trial.FilterTrialIn;
 import dev.postrider.history.trial.FilterTrialOut;
 import dev.postrider.history.trial.SimulationIn;
@@ -11,7 +12,6 @@ import dev.postrider.history.trial.TestOut;
 import dev.postrider.history.trial.TestRequests;
 import dev.postrider.portal.catalogue.Catalogue;
 import dev.postrider.portal.message.Curl;
-import dev.postrider.portal.message.Explanations;
 import dev.postrider.portal.page.Badge;
 import dev.postrider.portal.page.Choice;
 import dev.postrider.portal.page.Form;

@@ -3,6 +3,7 @@ package dev.postrider.portal.message;
 import dev.postrider.base.db.Row;
 import dev.postrider.endpoint.EndpointSummary;
 import dev.postrider.history.DeliveryState;
+import dev.postrider.history.Explanations;
 import dev.postrider.portal.page.Badge;
 import dev.postrider.portal.page.Link;
 import java.time.Instant;

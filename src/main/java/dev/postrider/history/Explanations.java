@@ -1,4 +1,4 @@
-package dev.postrider.portal.message;
+package dev.postrider.history;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -14,7 +14,7 @@ public final class Explanations {
         return status == 0 ? ofSilence(requireNonNullElse(failure, "")) : ofAnswer(status);
     }
 
-    static String ofEnding(@Nullable Ending ending) {
+    public static String ofEnding(@Nullable Ending ending) {
         if (ending == null) {
             return "";
         }
