@@ -3,6 +3,7 @@ import * as credential from './credential.js';
 import * as display from './display.js';
 import * as forms from './forms.js';
 
+const LIVE = '[id^=live]';
 const root = document.getElementById('root');
 const base = document.querySelector('base');
 // Pinned, since it is relative to an address that is about to change.
@@ -57,7 +58,7 @@ function fail(xhr, source) {
   } else if (source === root) {
     const main = document.querySelector('#top ~ #main');
     replace(main ?? root, answer.body.firstElementChild);
-  } else if (source.id !== 'live') {
+  } else if (!source.matches(LIVE)) {
     forms.complain(source.closest('form'), complaints);
   }
 }
@@ -68,19 +69,17 @@ function replace(parent, page) {
 }
 
 function unreachable(source) {
-  if (source.id !== 'live') display.toast('The server cannot be reached. Try again shortly.', 'bad');
+  if (!source.matches(LIVE)) display.toast('The server cannot be reached. Try again shortly.', 'bad');
 }
 
-const liveHtml = (html) => new DOMParser().parseFromString(html, 'text/html').getElementById('live')?.outerHTML;
-
 const on = (name, handler) => document.addEventListener(name, handler);
-let shownLive;
+const shownLive = new Map();
 let wasOpen = [];
 
 // Before htmx would queue it: a second click must not create a second thing, and a hidden tab need not poll.
 on('htmx:confirm', (event) => {
   const { elt } = event.detail;
-  if (elt.id === 'live' ? document.hidden : elt !== root && elt.matches('.htmx-request')) event.preventDefault();
+  if (elt.matches(LIVE) ? document.hidden : elt !== root && elt.matches('.htmx-request')) event.preventDefault();
 });
 
 on('htmx:configRequest', (event) => {
@@ -95,12 +94,18 @@ on('htmx:beforeSwap', ({ detail }) => {
   if (xhr.status >= 400) return fail(xhr, source);
   credential.remember();
   if (xhr.status === 204) return follow(xhr, source);
-  if (source !== root && source.id !== 'live') return;
-  const live = liveHtml(xhr.responseText);
-  // A live region is swapped only when it has changed, and what was open in it is then carried over.
-  if (source.id === 'live') detail.shouldSwap = live !== shownLive;
+  if (source !== root && !source.matches(LIVE)) return;
+  // A button that is being confirmed or answered must stay in the page.
+  if (source !== root && (source.querySelector('.htmx-request') || document.querySelector('dialog[open]'))) {
+    detail.shouldSwap = false;
+    return;
+  }
+  for (const { id, outerHTML } of new DOMParser().parseFromString(xhr.responseText, 'text/html').querySelectorAll(LIVE)) {
+    // A live region is swapped only when it has changed, and what was open in it is then carried over.
+    if (id === source.id) detail.shouldSwap = outerHTML !== shownLive.get(id);
+    if (id === source.id || source === root) shownLive.set(id, outerHTML);
+  }
   wasOpen = [...source.querySelectorAll('details[open]')];
-  shownLive = live;
 });
 
 function reopen() {
@@ -110,7 +115,7 @@ function reopen() {
 on('htmx:afterSwap', ({ target }) => {
   display.enhance(target);
   forms.enhance(target);
-  if (target.id === 'live') {
+  if (target.matches(LIVE)) {
     reopen();
   } else if (target === root) {
     if (!arrived) reopen();
