@@ -81,19 +81,36 @@ document.addEventListener('input', ({ target }) => {
   for (const group of all(document, '.group')) group.hidden = !group.querySelector('[data-entry]:not([hidden])');
 });
 
-// Our own dialog, because a browser may suppress confirm() in a frame.
+/** Our own dialog, because a browser may suppress confirm() in a frame. */
+function ask(question, source, proceed) {
+  const dialog = document.getElementById('confirm');
+  const yes = dialog.querySelector('[value=yes]');
+  const button = source.matches('form') ? source.querySelector('button:not([type=button])') : source;
+  document.getElementById('question').textContent = question;
+  yes.textContent = button.textContent;
+  yes.className = button.matches('.danger') ? 'danger' : 'primary';
+  dialog.onclick = ({ target }) => {
+    if (target.matches('button')) dialog.close();
+    if (target === yes) proceed();
+  };
+  dialog.showModal();
+}
+
 document.addEventListener('htmx:confirm', (event) => {
   const { question, elt, issueRequest } = event.detail;
   if (!question) return;
   event.preventDefault();
-  const dialog = document.getElementById('confirm');
-  const yes = dialog.querySelector('[value=yes]');
-  document.getElementById('question').textContent = question;
-  yes.textContent = elt.textContent;
-  yes.className = elt.matches('.danger') ? 'danger' : 'primary';
-  dialog.onclick = ({ target }) => {
-    if (target.matches('button')) dialog.close();
-    if (target === yes) issueRequest(true);
-  };
-  dialog.showModal();
+  ask(question, elt, () => issueRequest(true));
+});
+
+document.addEventListener('htmx:beforeSwap', (event) => {
+  const { xhr, requestConfig: { elt: source, path } } = event.detail;
+  const question = xhr.getResponseHeader('Portal-Question');
+  if (question) {
+    event.preventDefault();
+    // The shell reports a failure.
+    ask(question, source, () => htmx.ajax('POST', path, { source, values: { confirmed: 'on' } }).catch(() => {}));
+  } else if (xhr.status === 200 && source.matches('form[data-resets]')) {
+    source.reset();
+  }
 });
