@@ -52,6 +52,15 @@ public final class Plans {
                 plan -> plan.name);
     }
 
+    /** Refuses a name that is taken, where {@link #put} would replace that plan's limits. */
+    public Plan create(Actor actor, String name, PlanIn in) {
+        sql.lock("plans");
+        if (Plan.findByIdOptional(name).isPresent()) {
+            throw ApiException.invalidField("plan_name", "is the name of another plan. Open that one to change it");
+        }
+        return put(actor, name, in);
+    }
+
     public Plan put(Actor actor, String name, PlanIn in) {
         Rules.requireNameInPath("plan_name", name);
         sql.lock("plans");
