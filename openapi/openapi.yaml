@@ -585,6 +585,7 @@ components:
       - event-type.aggregate
       - message.broadcast
       - operator.recover
+      - operator.retry-now
       - operator.reencrypt
     Backlog:
       description: Deliveries that have not ended.
@@ -855,6 +856,41 @@ components:
           description: When it last moved or took a lease.
           type: string
           format: date-time
+    DeliveryDefaults:
+      description: What holds for all of a tenant's endpoints.
+      type: object
+      required:
+      - autoRecover
+      - disableOnGone
+      properties:
+        autoRecover:
+          type: boolean
+          description: "Whether failing endpoints are probed, and repaired once they\
+            \ answer again. An endpoint's own autoRecover comes first."
+          examples:
+          - false
+        disableOnGone:
+          type: boolean
+          description: "Whether a 410 disables an endpoint. If not, it is a failure\
+            \ like any other."
+          examples:
+          - true
+    DeliveryDefaultsPatch:
+      type: object
+      description: The fields to change.
+      properties:
+        autoRecover:
+          type: boolean
+          description: "Whether failing endpoints are probed, and repaired once they\
+            \ answer again. An endpoint's own autoRecover comes first."
+          examples:
+          - false
+        disableOnGone:
+          type: boolean
+          description: "Whether a 410 disables an endpoint. If not, it is a failure\
+            \ like any other."
+          examples:
+          - true
     DeliverySettings:
       description: When and how an endpoint's deliveries are made.
       type: object
@@ -919,6 +955,14 @@ components:
           - 5
           maximum: 1000
           minimum: 1
+        autoRecover:
+          type:
+          - boolean
+          - "null"
+          description: "Whether it is probed while it fails, and gets what waits and\
+            \ what failed once it answers again. Null is the tenant's default."
+          examples:
+          - false
     DeliverySettingsPatch:
       type: object
       description: The fields to change.
@@ -980,6 +1024,14 @@ components:
           - 5
           maximum: 1000
           minimum: 1
+        autoRecover:
+          type:
+          - boolean
+          - "null"
+          description: "Whether it is probed while it fails, and gets what waits and\
+            \ what failed once it answers again. Null is the tenant's default."
+          examples:
+          - false
     DestinationIn:
       description: An endpoint whose receiver fetches its messages.
       type: object
@@ -1346,6 +1398,48 @@ components:
           items:
             type: string
           description: Names to remove.
+    EndpointHealthOut:
+      description: How an endpoint is doing. It follows attempts within a second or
+        two.
+      type: object
+      required:
+      - state
+      - waiting
+      - failed
+      properties:
+        state:
+          description: "The first of disabled, paused, failing and healthy that applies."
+          $ref: "#/components/schemas/EndpointState"
+        failingSince:
+          description: Since when all its attempts have failed. Null if the last one
+            succeeded.
+          type:
+          - string
+          - "null"
+          format: date-time
+        disablesAt:
+          description: From when a failure disables it. Null unless it is failing.
+          type:
+          - string
+          - "null"
+          format: date-time
+        lastFailure:
+          description: "Its latest failed attempt, also if others have succeeded since."
+          anyOf:
+          - $ref: "#/components/schemas/LastFailure"
+          - type: "null"
+        waiting:
+          type: integer
+          format: int32
+          description: "Deliveries that have not ended, counted up to 10,000."
+          examples:
+          - 10
+        failed:
+          type: integer
+          format: int32
+          description: "Deliveries that have failed, counted up to 10,000."
+          examples:
+          - 2
     EndpointIn:
       description: "Where messages go, and which ones."
       type: object
@@ -1978,6 +2072,14 @@ components:
           - 3600
           maximum: 604800
           minimum: 0
+    EndpointState:
+      description: An endpoint is failing from a failed attempt until the next success.
+      type: string
+      enum:
+      - healthy
+      - failing
+      - paused
+      - disabled
     EndpointStats:
       description: "An endpoint's deliveries of the messages of a period, by status."
       type: object
@@ -2852,6 +2954,36 @@ components:
             20 seconds.
           examples:
           - 2
+    LastFailure:
+      type: object
+      description: A failed attempt.
+      required:
+      - timestamp
+      - statusCode
+      - explanation
+      properties:
+        timestamp:
+          description: When it began.
+          type: string
+          format: date-time
+        statusCode:
+          type: integer
+          format: int32
+          description: "The answer's status, or 0 if there was none."
+          examples:
+          - 503
+        failure:
+          type:
+          - string
+          - "null"
+          description: Why there was no answer.
+          examples:
+          - timeout
+        explanation:
+          type: string
+          description: "What that usually means, for people to read."
+          examples:
+          - "The server is down, restarting or overloaded."
     LeasedOut:
       description: Messages that are leased to a consumer until it commits them.
       type: object
@@ -4219,6 +4351,7 @@ components:
       - deliveries
       - endpoints
       - deliveriesOfDisabledEndpoints
+      - deliveriesWaiting
       properties:
         deliveries:
           type: integer
@@ -4237,6 +4370,11 @@ components:
           format: int64
           description: Failed deliveries that are left out because their endpoint
             is disabled.
+        deliveriesWaiting:
+          type: integer
+          format: int64
+          description: Deliveries of any age that are left out because they still
+            wait for a retry. retry-now sends those.
         task:
           description: The task that resends them. Null in a dry run.
           anyOf:
@@ -4260,6 +4398,82 @@ components:
           - string
           - "null"
           format: date-time
+    RepairIn:
+      description: How to repair an endpoint.
+      type: object
+      properties:
+        enable:
+          type:
+          - boolean
+          - "null"
+          description: "If the endpoint is disabled, enable it and also send what\
+            \ it missed. That needs the right to manage endpoints."
+    RepairOut:
+      description: "What a repair would send. Each count looks at the newest 10,000,\
+        \ and is made before the endpoint's filter."
+      type: object
+      required:
+      - waiting
+      - failed
+      - missed
+      - orMore
+      properties:
+        waiting:
+          type: integer
+          format: int32
+          description: Deliveries that wait for a retry.
+          examples:
+          - 10
+        failed:
+          type: integer
+          format: int32
+          description: Deliveries that have failed since the endpoint began to fail
+            or was disabled.
+          examples:
+          - 2
+        missed:
+          type: integer
+          format: int32
+          description: Messages that came while it was disabled.
+          examples:
+          - 0
+        orMore:
+          type: boolean
+          description: "Whether a count stopped at its limit, so that there may be\
+            \ more."
+    RetryAllIn:
+      description: The deliveries that wait for a retry.
+      type: object
+      properties:
+        dryRun:
+          type:
+          - boolean
+          - "null"
+          description: Only count.
+    RetryAllOut:
+      description: "What a bulk retry covers, counted before it starts."
+      type: object
+      required:
+      - deliveries
+      - endpoints
+      properties:
+        deliveries:
+          type: integer
+          format: int64
+          description: "Deliveries that wait for a retry, counted up to 2,000,000."
+          examples:
+          - 5400
+        endpoints:
+          type: integer
+          format: int64
+          description: The endpoints that those go to.
+          examples:
+          - 12
+        task:
+          description: The task that makes them due. Null in a dry run.
+          anyOf:
+          - $ref: "#/components/schemas/BackgroundTaskOut"
+          - type: "null"
     RetryGap:
       type: object
       description: "A length of time, kept to the millisecond."
@@ -5083,6 +5297,46 @@ paths:
         schema:
           type: string
           maxLength: 1024
+  /admin/v1/retry-now:
+    post:
+      summary: "Retry now, for every endpoint"
+      description: |-
+        Counts the waiting retries of all tenants and, unless it is a dry run, starts a task that makes them due.
+
+        Needs the admin token or an operator token.
+      operationId: admin.retry-now.all
+      tags:
+      - Operator recovery
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/RetryAllIn"
+        required: false
+      responses:
+        "200":
+          description: OK.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/RetryAllOut"
+        "422":
+          $ref: "#/components/responses/Invalid"
+        "4XX":
+          $ref: "#/components/responses/Refused"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+      x-permission: operate
+      security:
+      - adminToken: []
+      parameters:
+      - name: Idempotency-Key
+        in: header
+        description: "Makes the request safe to repeat for 24 hours: a repeat gets\
+          \ the first answer."
+        schema:
+          type: string
+          maxLength: 1024
   /admin/v1/status:
     get:
       summary: Get the installation's status
@@ -5113,7 +5367,7 @@ paths:
     get:
       summary: List the operator's tasks
       description: |-
-        Bulk recoveries and re-encryptions, newest first.
+        Bulk recoveries, retries and re-encryptions, newest first.
 
         Needs the admin token or an operator token.
       operationId: admin.task.list
@@ -5431,6 +5685,58 @@ paths:
       x-permission: operate
       security:
       - adminToken: []
+  /admin/v1/tenant/{tenant_id}/app/{app_id}/endpoint/{endpoint_id}/retry-now:
+    post:
+      summary: "Retry now, for one endpoint"
+      description: |-
+        As the tenant's own retry-now does.
+
+        Needs the admin token or an operator token.
+      operationId: admin.retry-now.endpoint
+      tags:
+      - Operator recovery
+      parameters:
+      - name: app_id
+        in: path
+        required: true
+        schema:
+          type: string
+        description: The application's id or uid.
+      - name: endpoint_id
+        in: path
+        required: true
+        schema:
+          type: string
+        description: The endpoint's id or uid.
+      - name: tenant_id
+        in: path
+        required: true
+        schema:
+          type: string
+        description: The tenant's id.
+      - name: Idempotency-Key
+        in: header
+        description: "Makes the request safe to repeat for 24 hours: a repeat gets\
+          \ the first answer."
+        schema:
+          type: string
+          maxLength: 1024
+      responses:
+        "202":
+          description: Accepted.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/BackgroundTaskOut"
+        "422":
+          $ref: "#/components/responses/Invalid"
+        "4XX":
+          $ref: "#/components/responses/Refused"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+      x-permission: operate
+      security:
+      - adminToken: []
   /admin/v1/tenant/{tenant_id}/app/{app_id}/msg/{msg_id}/endpoint/{endpoint_id}/resend:
     post:
       summary: Resend a tenant's message
@@ -5651,6 +5957,52 @@ paths:
             application/json:
               schema:
                 $ref: "#/components/schemas/RecoverAllOut"
+        "422":
+          $ref: "#/components/responses/Invalid"
+        "4XX":
+          $ref: "#/components/responses/Refused"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+      x-permission: operate
+      security:
+      - adminToken: []
+  /admin/v1/tenant/{tenant_id}/retry-now:
+    post:
+      summary: "Retry now, for a tenant's endpoints"
+      description: |-
+        Counts the tenant's waiting retries and, unless it is a dry run, starts a task that makes them due.
+
+        Needs the admin token or an operator token.
+      operationId: admin.retry-now.tenant
+      tags:
+      - Operator recovery
+      parameters:
+      - name: tenant_id
+        in: path
+        required: true
+        schema:
+          type: string
+        description: The tenant's id.
+      - name: Idempotency-Key
+        in: header
+        description: "Makes the request safe to repeat for 24 hours: a repeat gets\
+          \ the first answer."
+        schema:
+          type: string
+          maxLength: 1024
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/RetryAllIn"
+        required: false
+      responses:
+        "200":
+          description: OK.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/RetryAllOut"
         "422":
           $ref: "#/components/responses/Invalid"
         "4XX":
@@ -7286,6 +7638,45 @@ paths:
       x-permission: view
       security:
       - apiKey: []
+  /api/v1/app/{app_id}/endpoint/{endpoint_id}/health:
+    get:
+      summary: Get an endpoint's health
+      description: |-
+        Whether it is failing, why, and how many deliveries wait or have failed.
+
+        Needs the scope read, or the capability ViewBase.
+      operationId: v1.endpoint.get-health
+      tags:
+      - Recovery
+      parameters:
+      - name: app_id
+        in: path
+        required: true
+        schema:
+          type: string
+        description: The application's id or uid.
+      - name: endpoint_id
+        in: path
+        required: true
+        schema:
+          type: string
+        description: The endpoint's id or uid.
+      responses:
+        "200":
+          description: OK.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/EndpointHealthOut"
+        "422":
+          $ref: "#/components/responses/Invalid"
+        "4XX":
+          $ref: "#/components/responses/Refused"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+      x-permission: view
+      security:
+      - apiKey: []
   /api/v1/app/{app_id}/endpoint/{endpoint_id}/legacy-signature:
     put:
       summary: Set an endpoint's legacy signature scheme
@@ -7809,7 +8200,7 @@ paths:
     post:
       summary: Recover failed messages
       description: |-
-        A background task that resends each message of the window whose delivery has failed, unless a resend of it is already waiting. Its data has `messagesSent`, and `messagesSkipped` for payloads that are gone.
+        A background task that resends each message of the window whose delivery has failed, unless a resend of it is already waiting. Its data has `messagesSent`, `messagesSkipped` for payloads that are gone, and `messagesWaiting` for up to 10,000 deliveries that it leaves because they wait for a retry: retry-now sends those.
 
         Needs the scope manage, or the capability CreateAttempts.
       operationId: v1.endpoint.recover
@@ -7857,6 +8248,96 @@ paths:
       x-permission: create_attempts
       security:
       - apiKey: []
+  /api/v1/app/{app_id}/endpoint/{endpoint_id}/repair:
+    post:
+      summary: Repair an endpoint
+      description: |-
+        A background task that resends what has failed since the endpoint began to fail, and then retries what waits. The task's type is `endpoint.recover`, and its data has `messagesSent` and `messagesSkipped`.
+
+        Needs the scope manage, or the capability CreateAttempts.
+      operationId: v1.endpoint.repair
+      tags:
+      - Recovery
+      parameters:
+      - name: app_id
+        in: path
+        required: true
+        schema:
+          type: string
+        description: The application's id or uid.
+      - name: endpoint_id
+        in: path
+        required: true
+        schema:
+          type: string
+        description: The endpoint's id or uid.
+      - name: Idempotency-Key
+        in: header
+        description: "Makes the request safe to repeat for 24 hours: a repeat gets\
+          \ the first answer."
+        schema:
+          type: string
+          maxLength: 1024
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/RepairIn"
+        required: false
+      responses:
+        "202":
+          description: Accepted.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/BackgroundTaskOut"
+        "422":
+          $ref: "#/components/responses/Invalid"
+        "4XX":
+          $ref: "#/components/responses/Refused"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+      x-permission: create_attempts
+      security:
+      - apiKey: []
+    get:
+      summary: Count what a repair would send
+      description: |-
+        For a disabled endpoint, what it would get on being enabled by a repair.
+
+        Needs the scope read, or the capability ViewBase.
+      operationId: v1.endpoint.count-repair
+      tags:
+      - Recovery
+      parameters:
+      - name: app_id
+        in: path
+        required: true
+        schema:
+          type: string
+        description: The application's id or uid.
+      - name: endpoint_id
+        in: path
+        required: true
+        schema:
+          type: string
+        description: The endpoint's id or uid.
+      responses:
+        "200":
+          description: OK.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/RepairOut"
+        "422":
+          $ref: "#/components/responses/Invalid"
+        "4XX":
+          $ref: "#/components/responses/Refused"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+      x-permission: view
+      security:
+      - apiKey: []
   /api/v1/app/{app_id}/endpoint/{endpoint_id}/replay-missing:
     post:
       summary: Replay missing messages
@@ -7893,6 +8374,52 @@ paths:
             schema:
               $ref: "#/components/schemas/RecoverIn"
         required: true
+      responses:
+        "202":
+          description: Accepted.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/BackgroundTaskOut"
+        "422":
+          $ref: "#/components/responses/Invalid"
+        "4XX":
+          $ref: "#/components/responses/Refused"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+      x-permission: create_attempts
+      security:
+      - apiKey: []
+  /api/v1/app/{app_id}/endpoint/{endpoint_id}/retry-now:
+    post:
+      summary: Retry now
+      description: |-
+        A background task that makes the endpoint's waiting retries due at once, oldest first. A delivery whose early attempt fails keeps its schedule. The task's type is `endpoint.recover`, and its data has `messagesSent`.
+
+        Needs the scope manage, or the capability CreateAttempts.
+      operationId: v1.endpoint.retry-now
+      tags:
+      - Recovery
+      parameters:
+      - name: app_id
+        in: path
+        required: true
+        schema:
+          type: string
+        description: The application's id or uid.
+      - name: endpoint_id
+        in: path
+        required: true
+        schema:
+          type: string
+        description: The endpoint's id or uid.
+      - name: Idempotency-Key
+        in: header
+        description: "Makes the request safe to repeat for 24 hours: a repeat gets\
+          \ the first answer."
+        schema:
+          type: string
+          maxLength: 1024
       responses:
         "202":
           description: Accepted.
@@ -9876,6 +10403,63 @@ paths:
             application/json:
               schema:
                 $ref: "#/components/schemas/Branding"
+        "422":
+          $ref: "#/components/responses/Invalid"
+        "4XX":
+          $ref: "#/components/responses/Refused"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+      x-permission: view_tenant
+      security:
+      - apiKey: []
+  /api/v1/delivery-defaults:
+    patch:
+      summary: Change the tenant's delivery defaults
+      description: |-
+        Absent fields stay as they are. A change also holds for the endpoints that exist.
+
+        Needs an API key with the scope manage that is not limited to some applications.
+      operationId: v1.delivery-defaults.patch
+      tags:
+      - Delivery controls
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/DeliveryDefaultsPatch"
+        required: false
+      responses:
+        "200":
+          description: OK.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/DeliveryDefaults"
+        "422":
+          $ref: "#/components/responses/Invalid"
+        "4XX":
+          $ref: "#/components/responses/Refused"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+      x-permission: manage_tenant
+      security:
+      - apiKey: []
+    get:
+      summary: Get the tenant's delivery defaults
+      description: |-
+        They hold for all its endpoints, operational ones too.
+
+        Needs an API key with the scope read that is not limited to some applications.
+      operationId: v1.delivery-defaults.get
+      tags:
+      - Delivery controls
+      responses:
+        "200":
+          description: OK.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/DeliveryDefaults"
         "422":
           $ref: "#/components/responses/Invalid"
         "4XX":

@@ -301,7 +301,9 @@ language sql
 begin atomic
     with wanted as (
         select m.id, m.created_at, octet_length(m.payload) as payload_bytes,
-               greatest(p_now, case when not p_forced then m.deliver_at end) as due_at,
+               -- A microsecond apart, so that the oldest is claimed first.
+               greatest(p_now - (row_number() over (order by m.id desc) - 1) * interval '1 microsecond',
+                        case when not p_forced then m.deliver_at end) as due_at,
                case when e.ordered and not p_forced then coalesce(m.ordering_key, '') end as ordering_key
         from postrider.message m, postrider.endpoint e
         where m.app_id = p_app_id and m.id = any(p_message_ids) and m.payload is not null

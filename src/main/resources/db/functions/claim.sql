@@ -210,7 +210,10 @@ as $$
 #variable_conflict use_column
 begin
     return query
-    update postrider.outbox o set lease_id = p_lease_id, leased_until = postrider.lease_end()
+    update postrider.outbox o
+    set lease_id = p_lease_id, leased_until = postrider.lease_end(),
+        -- An early attempt that had to wait until its scheduled time is the scheduled one.
+        scheduled_at = case when o.scheduled_at > p_now then o.scheduled_at end
     where o.lease_id is null and o.ctid = any(array(
         select due.ctid
         from unnest(p_endpoint_ids, p_revisions, p_most_rows, p_allowances) as w (endpoint_id, revision, most_rows, allowance),
@@ -225,6 +228,36 @@ begin
           and due.cost_before < w.allowance))
     returning o.app_id::text, o.endpoint_id::text, o.message_id::text, o.resend_no, o.failures::int, o.payload_bytes,
         o.forced, o.ordering_key is not null, o.due_at;
+end
+$$;
+
+-- Makes these messages' retries due now, to be claimed in the order given, and says how many were waiting. It is the
+-- delivery's own row that goes early, so its line holds and nothing is sent twice. A first attempt is left to its time.
+create or replace function postrider.retry_early(
+    p_now timestamptz, p_endpoint_id text, p_message_ids text[], p_counts_as_repair boolean)
+returns int
+language plpgsql
+set plan_cache_mode = force_generic_plan set enable_seqscan = off set enable_bitmapscan = off set jit = off
+set enable_hashjoin = off set enable_mergejoin = off
+as $$
+declare
+    v_rows int;
+begin
+    update postrider.outbox o
+    set scheduled_at = coalesce(o.scheduled_at, o.due_at),
+        due_at = p_now - (cardinality(p_message_ids) - w.n) * interval '1 microsecond',
+        repairs = case when p_counts_as_repair then coalesce(o.repairs, 0) + 1 else o.repairs end
+    from unnest(p_message_ids) with ordinality as w (message_id, n),
+         lateral (select x.ctid as row_id, x.lease_id, x.failures, x.due_at from postrider.outbox x
+                  where x.endpoint_id = p_endpoint_id and x.message_id = w.message_id and x.resend_no = 0
+                  offset 0 for update skip locked) located
+    where o.ctid = located.row_id and located.lease_id is null and located.failures > 0 and located.due_at > p_now;
+    get diagnostics v_rows = row_count;
+
+    insert into postrider.outbox_signal (tenant_id, signals)
+    select tenant_id, array[(id, p_now, null)::postrider.signal] from postrider.endpoint
+    where id = p_endpoint_id and v_rows > 0;
+    return v_rows;
 end
 $$;
 

@@ -104,6 +104,28 @@ begin
 end
 $$;
 
+-- For resends that failed, and left their deliveries failed. The tallies count nothing: they tell fold_tallies how far
+-- back an automatic repair must look.
+create or replace function postrider.note_failed_resends(p_now timestamptz, p_resends postrider.ending[]) returns void
+language plpgsql
+set enable_hashjoin = off set enable_mergejoin = off
+as $$
+begin
+    with noted as (
+        update postrider.delivery d set failed_at = p_now
+        from unnest(p_resends) r,
+             lateral (select x.ctid as row_id from postrider.delivery x
+                      where x.endpoint_id = r.endpoint_id and x.message_id = r.message_id offset 0) located
+        where r.status = 'failed' and d.ctid = located.row_id and d.status = r.status
+        returning r.endpoint_id, r.accepted_at
+    )
+    insert into postrider.tally_log (tallies)
+    select array_agg((accepted_at, 0, 0, 0, 0, 0, 0, 0, null, endpoint_id)::postrider.tally)
+    from (select endpoint_id, min(accepted_at) as accepted_at from noted group by endpoint_id) oldest
+    having count(*) > 0;
+end
+$$;
+
 -- The one way that a delivery ends: stores its state, counts it, and lets the next in line go.
 -- An ending is an outbox row that has just been deleted, and why. Without a status it leaves no trace: a filter
 -- dropped it. Gives what the tenant is told of: 'failing', 'exhausted', or 'recovered' after it was told of trouble.
@@ -118,8 +140,9 @@ declare
 begin
     -- No state is stored while a delivery's own row is in the outbox, so there is none to replace.
     -- In a statement of its own, so that a resend in the same batch finds it.
-    insert into postrider.delivery (app_id, endpoint_id, message_id, status, reason)
-    select app_id, endpoint_id, message_id, status, reason from unnest(p_endings) where not manual and status is not null;
+    insert into postrider.delivery (app_id, endpoint_id, message_id, status, reason, failed_at)
+    select app_id, endpoint_id, message_id, status, reason, case when status = 'failed' then p_now end
+    from unnest(p_endings) where not manual and status is not null;
 
     -- A row does not count the failure that ends it.
     return query
@@ -153,6 +176,10 @@ begin
     select endpoint_id::text, message_id::text, case when status = 'failed' then 'exhausted' else 'recovered' end
     from ended
     where exhausted or (status = 'succeeded' and (failures >= 4 or recovered_from = 'failed'));
+
+    if v_resends <> '{}' then
+        perform postrider.note_failed_resends(p_now, v_resends);
+    end if;
 end
 $$;
 
@@ -166,7 +193,8 @@ begin
 end
 $$;
 
--- Ends leased rows. One whose lease has passed to another node is left alone.
+-- Ends leased rows. One whose lease has passed to another node is left alone, and one whose attempt was early is parked
+-- instead of being exhausted.
 --
 -- This and the next are run by a thread that all tenants share, and so wait only briefly for a lock. They miss a row
 -- that moves while its lease is being renewed, and so look a second time if any was missing.
@@ -192,6 +220,7 @@ begin
                            where x.endpoint_id = r.endpoint_id and x.message_id = r.message_id and x.resend_no = r.resend_no
                            offset 0) located
             where o.ctid = located.row_id and o.lease_id = r.lease_id
+              and (o.scheduled_at is null or r.reason is distinct from 'retries_exhausted')
             returning (o.app_id, o.endpoint_id, o.message_id, o.resend_no <> 0, o.accepted_at, o.failures, o.ordering_key,
                        r.status::postrider.delivery_status, r.reason)::postrider.ending as ending
         )
@@ -199,11 +228,27 @@ begin
         exit when cardinality(v_endings) = cardinality(p_lease_ids);
     end loop;
 
+    if cardinality(v_endings) is distinct from cardinality(p_lease_ids) then
+        perform postrider.park_leased(p_now, endpoint_ids, message_ids, resend_nos, lease_ids, retry_at)
+        from (select array_agg(r.endpoint_id) as endpoint_ids, array_agg(r.message_id) as message_ids,
+                     array_agg(r.resend_no) as resend_nos, array_agg(r.lease_id) as lease_ids,
+                     -- Any time says that the attempt failed.
+                     array_agg(0::bigint) as retry_at
+              from unnest(p_endpoint_ids, p_message_ids, p_resend_nos, p_lease_ids, p_reasons)
+                       as r (endpoint_id, message_id, resend_no, lease_id, reason)
+              where r.reason = 'retries_exhausted'
+                and (select x.scheduled_at from postrider.outbox x
+                     where x.endpoint_id = r.endpoint_id and x.message_id = r.message_id and x.resend_no = r.resend_no)
+                    is not null) early
+        where lease_ids is not null;
+    end if;
+
     return query select * from postrider.conclude(p_now, v_endings);
 end
 $$;
 
 -- Parks leased rows again: for a retry when a due time is given, else just as they were.
+-- After an early attempt the retry is the one that was scheduled before, and the failure is not counted.
 -- Gives those that have now failed for the fourth time.
 create or replace function postrider.park_leased(
     p_now timestamptz, p_endpoint_ids text[], p_message_ids text[], p_resend_nos bigint[], p_lease_ids bigint[],
@@ -222,16 +267,20 @@ begin
     for look in 1..2 loop
         with parked as (
             update postrider.outbox o
-            set lease_id = null, leased_until = null, due_at = coalesce(postrider.instant(r.retry_at), o.due_at),
-                failures = o.failures + (r.retry_at is not null)::int, unfiltered = o.unfiltered and r.retry_at is null
+            set lease_id = null, leased_until = null,
+                due_at = case when r.retry_at is null then o.due_at
+                              else coalesce(o.scheduled_at, postrider.instant(r.retry_at)) end,
+                scheduled_at = case when r.retry_at is null then o.scheduled_at end,
+                failures = o.failures + (r.retry_at is not null and not located.early)::int,
+                unfiltered = o.unfiltered and r.retry_at is null
             from unnest(p_endpoint_ids, p_message_ids, p_resend_nos, p_lease_ids, p_retry_at)
                      as r (endpoint_id, message_id, resend_no, lease_id, retry_at),
-                 lateral (select x.ctid as row_id from postrider.outbox x
+                 lateral (select x.ctid as row_id, x.scheduled_at is not null as early from postrider.outbox x
                           where x.endpoint_id = r.endpoint_id and x.message_id = r.message_id and x.resend_no = r.resend_no
                           offset 0) located
             where o.ctid = located.row_id and o.lease_id = r.lease_id
             returning o.endpoint_id, o.message_id, o.due_at, o.ordering_key,
-                r.retry_at is not null and o.failures = 4 as failing
+                r.retry_at is not null and not located.early and o.failures = 4 as failing
         ),
         signalled as (
             insert into postrider.outbox_signal (signals)
@@ -252,6 +301,27 @@ begin
             return query select unnest(v_endpoint_ids), unnest(v_message_ids), 'failing';
         end if;
         exit when v_missing = 0;
+    end loop;
+end
+$$;
+
+-- For failed attempts whose receivers asked for a pause: if one was early, its scheduled retry waits for that too.
+create or replace function postrider.delay_scheduled(
+    p_endpoint_ids text[], p_message_ids text[], p_resend_nos bigint[], p_lease_ids bigint[], p_not_before bigint[])
+returns void
+language plpgsql
+set plan_cache_mode = force_generic_plan set enable_seqscan = off set enable_bitmapscan = off set jit = off
+set lock_timeout = '250ms'
+as $$
+declare
+    r record;
+begin
+    for r in select * from unnest(p_endpoint_ids, p_message_ids, p_resend_nos, p_lease_ids, p_not_before)
+                 as asked (endpoint_id, message_id, resend_no, lease_id, not_before)
+    loop
+        update postrider.outbox set scheduled_at = postrider.instant(r.not_before)
+        where endpoint_id = r.endpoint_id and message_id = r.message_id and resend_no = r.resend_no
+          and lease_id = r.lease_id and scheduled_at < postrider.instant(r.not_before);
     end loop;
 end
 $$;

@@ -1,6 +1,17 @@
 -- Counting. The hot path only appends to tally_log.
 
--- Folds a portion of the tally log into the counts and the failure streaks, on one node at a time.
+create or replace function postrider.recovers_automatically(p_endpoint_id text) returns boolean
+language plpgsql stable
+as $$
+begin
+    return exists (
+        select from postrider.endpoint e
+        where e.id = p_endpoint_id and coalesce(e.deleted_at, e.disabled_at) is null
+          and coalesce(e.auto_recover, (select t.auto_recover from postrider.tenant t where t.id = e.tenant_id)));
+end
+$$;
+
+-- Folds a portion of the tally log into the counts, the failure streaks and auto_repair, on one node at a time.
 -- Gives the endpoints whose attempts have now all failed for p_disable_after.
 create or replace function postrider.fold_tallies(p_disable_after interval)
 returns table (endpoint_id text, failing_since timestamptz)
@@ -63,6 +74,40 @@ begin
         on conflict (minute) do update
         set accepted = t.accepted + excluded.accepted, good_attempts = t.good_attempts + excluded.good_attempts,
             bad_attempts = t.bad_attempts + excluded.bad_attempts
+    ),
+    -- The streaks here are those from before this portion.
+    troubled as materialized (
+        select endpoint_id
+        from (select endpoint_id, sum(bad_attempts) > 0 or sum(failed) > 0 as fails from per_hour group by 1) seen
+        where case when fails or (select true from postrider.failure_streak s where s.endpoint_id = seen.endpoint_id)
+                   then postrider.recovers_automatically(endpoint_id) end
+    ),
+    trouble as (
+        select endpoint_id, min(at) filter (where bad_attempts > 0) as first_failure_at,
+               max(at) filter (where good_attempts > 0) as last_success_at, min(at) as first_at,
+               min(at) filter (where good_attempts + bad_attempts + succeeded + canceled = 0) as oldest_accepted_at
+        from entry where (endpoint_id in (select endpoint_id from troubled)) is true group by 1
+    ),
+    repairs as (
+        insert into postrider.auto_repair as r (endpoint_id, tenant_id, due_at, failed_since, oldest_accepted_at, owed)
+        select endpoint_id, (select e.tenant_id from postrider.endpoint e where e.id = t.endpoint_id),
+               coalesce(last_success_at, first_at),
+               least(first_failure_at, case when unwatched then failing_since end),
+               -- What failed in a streak before its row was made can be of any age.
+               case when unwatched and failing_since is not null then 'epoch' else oldest_accepted_at end,
+               coalesce(last_success_at is not null and (failing_since is not null or first_failure_at <= last_success_at), false)
+        from trouble t,
+             lateral (select (select s.failing_since from postrider.failure_streak s where s.endpoint_id = t.endpoint_id)
+                                 as failing_since,
+                             (select true from postrider.auto_repair x where x.endpoint_id = t.endpoint_id) is null
+                                 as unwatched
+                      offset 0) known
+        order by endpoint_id
+        on conflict (endpoint_id) do update
+        set failed_since = least(r.failed_since, excluded.failed_since),
+            oldest_accepted_at = least(r.oldest_accepted_at, excluded.oldest_accepted_at),
+            owed = r.owed or excluded.owed,
+            due_at = least(r.due_at, case when excluded.owed then greatest(excluded.due_at, r.rests_until) end)
     ),
     -- The failures of each endpoint that came after its last success.
     trailing_failure as (

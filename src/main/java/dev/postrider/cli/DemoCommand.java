@@ -52,6 +52,8 @@ final class DemoCommand implements Runnable {
                 "false",
                 Setting.RETRY_SCHEDULE.variable(),
                 "2s,30s,5m,30m,2h,5h,10h",
+                Setting.PROBE_INTERVAL.variable(),
+                "2s",
                 Setting.LOG_LEVEL.variable(),
                 "warn"));
         Set<Setting> honoured = EnumSet.copyOf(HONOURED);

@@ -10,6 +10,7 @@ import dev.postrider.cli.client.PastedArguments;
 import dev.postrider.cli.client.RecoverCommand;
 import dev.postrider.cli.client.ReencryptCommand;
 import dev.postrider.cli.client.ResendCommand;
+import dev.postrider.cli.client.RetryNowCommand;
 import dev.postrider.cli.client.SendCommand;
 import dev.postrider.cli.client.StatusCommand;
 import dev.postrider.cli.client.TenantCommand;
@@ -47,6 +48,7 @@ import picocli.CommandLine.ScopeType;
             SendCommand.class,
             ResendCommand.class,
             RecoverCommand.class,
+            RetryNowCommand.class,
             VerifyCommand.class,
             ReencryptCommand.class,
             BackupCommand.class,

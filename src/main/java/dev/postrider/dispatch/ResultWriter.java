@@ -62,9 +62,10 @@ final class ResultWriter {
         private final List<Leases.End> ends = new ArrayList<>();
         private final List<Leases.Park> parks = new ArrayList<>();
 
+        private final List<Leases.Park> pauses = new ArrayList<>();
         private final List<Lease> inOutage = new ArrayList<>();
-        private final Set<Disabling> disablings =
-                new TreeSet<>(comparing(each -> each.sentTo().endpointId()));
+        private final Set<Disabling> disablings = new TreeSet<>(
+                comparing((Disabling each) -> each.sentTo().endpointId()).thenComparing(Disabling::reason));
 
         private void add(Result result) {
             if (result instanceof Result.Declined declined) {
@@ -86,8 +87,8 @@ final class ResultWriter {
         private void add(Attempt attempt) {
             attempts.add(attempt);
             Lease lease = attempt.job().lease;
-            disablingAskedBy(attempt.outcome())
-                    .ifPresent(reason ->
+            disablingsAskedBy(attempt.outcome())
+                    .forEach(reason ->
                             disablings.add(new Disabling(attempt.job().endpoint.asRevision(), reason)));
 
             if (attempt.outcome().succeeded()) {
@@ -98,6 +99,10 @@ final class ResultWriter {
                 ends.add(new Leases.End(lease, Ending.ABORTED_BY_RECEIVER));
             } else {
                 retriable.add(attempt);
+                if (lease.failures() > 0) {
+                    RetryPolicy.endOfPause(attempt.outcome().responseHeader("retry-after"), failedAt(attempt))
+                            .ifPresent(time -> pauses.add(new Leases.Park(lease, time)));
+                }
             }
         }
 
@@ -118,6 +123,7 @@ final class ResultWriter {
                 disablings.forEach(each -> endpoints.lockSoon(each.sentTo().endpointId()));
                 insert(attempts);
                 discount.grant(inOutage);
+                leases.delayScheduled(pauses);
                 // Parking comes first: a resend that succeeds deletes its delivery's row, wherever that has moved.
                 List<DeliveryEvent> news = new ArrayList<>(leases.park(allParks));
                 news.addAll(leases.end(allEnds));
@@ -163,15 +169,16 @@ final class ResultWriter {
     static boolean disablesItsEndpoint(Result result) {
         return result instanceof Result.Finished finished
                 && finished.outcome() instanceof AttemptOutcome.Attempted outcome
-                && disablingAskedBy(outcome).isPresent();
+                && !disablingsAskedBy(outcome).isEmpty();
     }
 
-    private static Optional<DisabledReason> disablingAskedBy(AttemptOutcome.Attempted outcome) {
-        return outcome.statusCode() == 410
-                ? Optional.of(DisabledReason.GONE)
-                : wishOf(outcome).equalsIgnoreCase("disable")
-                        ? Optional.of(DisabledReason.REQUESTED)
-                        : Optional.empty();
+    /** It can be both, and a tenant may have chosen to pass over a 410. */
+    private static List<DisabledReason> disablingsAskedBy(AttemptOutcome.Attempted outcome) {
+        boolean gone = outcome.statusCode() == 410;
+        if (wishOf(outcome).equalsIgnoreCase("disable")) {
+            return gone ? List.of(DisabledReason.GONE, DisabledReason.REQUESTED) : List.of(DisabledReason.REQUESTED);
+        }
+        return gone ? List.of(DisabledReason.GONE) : List.of();
     }
 
     private static String wishOf(AttemptOutcome.Attempted outcome) {
@@ -187,16 +194,18 @@ final class ResultWriter {
         return batch;
     }
 
-    private static Optional<Instant> retryAt(Attempt failure, List<Duration> schedule) {
-        Job job = failure.job();
-        Instant failedAt = failure.outcome()
+    private static Instant failedAt(Attempt failure) {
+        return failure.outcome()
                 .startedAt()
                 .plus(failure.outcome().exchange().duration())
                 .plusNanos(999_999);
+    }
+
+    private static Optional<Instant> retryAt(Attempt failure, List<Duration> schedule) {
         return RetryPolicy.next(
                 schedule,
-                job.lease.failures(),
-                failedAt,
+                failure.job().lease.failures(),
+                failedAt(failure),
                 failure.outcome().responseHeader("retry-after"),
                 ThreadLocalRandom.current().nextDouble());
     }

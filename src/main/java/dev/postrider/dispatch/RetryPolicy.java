@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** When to try again. */
-final class RetryPolicy {
+public final class RetryPolicy {
     /** Half of the 10% by which a retry may be late. The other half is for finding and starting it. */
     private static final double MOST_JITTER = 0.05;
 
@@ -33,9 +33,14 @@ final class RetryPolicy {
         }
         Duration gap = schedule.get(earlierFailures);
         Duration scheduled = gap.plusMillis((long) (gap.toMillis() * MOST_JITTER * chance));
-        Duration asked =
-                retryAfter.flatMap(text -> RetryAfter.parse(text, failedAt)).orElse(Duration.ZERO);
-        Duration granted = Collections.min(List.of(asked, RETRY_AFTER_CAP));
-        return Optional.of(failedAt.plus(Collections.max(List.of(scheduled, granted))));
+        return Optional.of(Collections.max(List.of(
+                failedAt.plus(scheduled), endOfPause(retryAfter, failedAt).orElse(failedAt))));
+    }
+
+    /** Until when a Retry-After header holds off the next attempt. */
+    public static Optional<Instant> endOfPause(Optional<String> retryAfter, Instant failedAt) {
+        return retryAfter
+                .flatMap(text -> RetryAfter.parse(text, failedAt))
+                .map(asked -> failedAt.plus(Collections.min(List.of(asked, RETRY_AFTER_CAP))));
     }
 }

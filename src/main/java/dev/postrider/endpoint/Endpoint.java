@@ -23,6 +23,10 @@ public class Endpoint extends EndpointSummary {
 
     public @Nullable Integer timeoutSeconds;
     public @Nullable Integer maxConcurrency;
+
+    /** Null stands for the tenant's default. */
+    public @Nullable Boolean autoRecover;
+
     public byte @Nullable [] legacySignature;
     public byte @Nullable [] transformation;
     public byte @Nullable [] oauth;

@@ -12,7 +12,9 @@ import dev.postrider.tenancy.access.Caller;
 import dev.postrider.tenancy.application.Application;
 import dev.postrider.tenancy.application.ApplicationEvent;
 import dev.postrider.tenancy.audit.AuditLog;
+import dev.postrider.tenancy.tenant.TenantDefaults;
 import dev.postrider.tenancy.tenant.TenantEvent;
+import jakarta.enterprise.event.Event;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import jakarta.persistence.LockModeType;
@@ -21,6 +23,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -45,13 +48,27 @@ public final class EndpointChanges {
     private final Outbox outbox;
     private final OperationalEvents events;
     private final AuditLog audit;
+    private final TenantDefaults defaults;
+    private final AutoRepairEnrolment autoRepair;
+    private final Event<EndpointDisabled> disablings;
     private final Clock clock;
 
-    EndpointChanges(Sql sql, Outbox outbox, OperationalEvents events, AuditLog audit, Clock clock) {
+    EndpointChanges(
+            Sql sql,
+            Outbox outbox,
+            OperationalEvents events,
+            AuditLog audit,
+            TenantDefaults defaults,
+            AutoRepairEnrolment autoRepair,
+            Event<EndpointDisabled> disablings,
+            Clock clock) {
         this.sql = sql;
         this.outbox = outbox;
         this.events = events;
         this.audit = audit;
+        this.defaults = defaults;
+        this.autoRepair = autoRepair;
+        this.disablings = disablings;
         this.clock = clock;
     }
 
@@ -61,9 +78,14 @@ public final class EndpointChanges {
         audit.record(caller.actor(), action, endpoint.subject());
     }
 
-    /** Disables it as its receiver asked, unless it has changed since the revision that was sent to. */
+    /** Disables it as its receiver asked, unless it has changed since the revision that was sent to, or its tenant passes over a 410. */
     public void disableIfUnchanged(EndpointRevision sentTo, DisabledReason reason) {
-        disableIf(sentTo.endpointId(), endpoint -> endpoint.revision == sentTo.number(), reason);
+        disableIf(
+                sentTo.endpointId(),
+                endpoint -> endpoint.revision == sentTo.number()
+                        && (reason != DisabledReason.GONE
+                                || defaults.get(endpoint.tenantId).disableOnGone()),
+                reason);
     }
 
     /** For a transaction that will change the endpoint, and must not wait for it later. From here on it waits only briefly for locks. */
@@ -93,6 +115,7 @@ public final class EndpointChanges {
         publish(endpoint);
         announceSwitch(endpoint);
         audit.record(Actor.SYSTEM, "endpoint.disable", endpoint.subject(), Map.of("reason", reason));
+        disablings.fire(new EndpointDisabled(endpoint, reason));
     }
 
     public Optional<Instant> failingSince(String endpointId) {
@@ -109,6 +132,7 @@ public final class EndpointChanges {
         Instant pausedAt = endpoint.pausedAt;
         String url = endpoint.url;
         String filter = endpoint.filter;
+        Boolean autoRecover = endpoint.autoRecover;
         change.run();
         if (endpoint.polling && (!endpoint.url.equals(url) || endpoint.hasRequestSettings())) {
             throw ApiException.badRequest(
@@ -122,6 +146,11 @@ public final class EndpointChanges {
         // Also when order is turned on, for what is left of the lines from before.
         if (wasOrdered != endpoint.ordered) {
             outbox.dissolveLines(endpoint.id);
+        }
+        if (wasDisabled && endpoint.disabledAt == null) {
+            autoRepair.withdraw(endpoint);
+        } else if (!Objects.equals(autoRecover, endpoint.autoRecover)) {
+            autoRepair.enrol(endpoint);
         }
         if (pausedAt != null && endpoint.pausedAt == null) {
             discountPause(endpoint.id, pausedAt);

@@ -139,6 +139,15 @@ public final class Endpoints {
         return endpoint;
     }
 
+    public void enable(Caller caller, Endpoint endpoint) {
+        changes.apply(endpoint, () -> {
+            EndpointIn before = settingsOf(endpoint);
+            endpoint.disabledAt = null;
+            endpoint.disabledReason = null;
+            audit.recordChange(caller.actor(), "endpoint.update", endpoint.subject(), before, settingsOf(endpoint));
+        });
+    }
+
     public void delete(Caller caller, Endpoint endpoint) {
         changes.delete(endpoint);
         audit.record(caller.actor(), "endpoint.delete", endpoint.subject());

@@ -42,7 +42,7 @@ public final class Explanations {
             case 405 -> "The route does not take this method. Webhooks are sent with POST.";
             case 408, 504 ->
                 "The server, or a proxy before it, gave up waiting. Answer first, and do slow work afterwards.";
-            case 410 -> "The server says that this endpoint is gone for good, which disables it.";
+            case 410 -> "The server says that this endpoint is gone for good, which as a rule disables it.";
             case 413 -> "The payload is larger than the server accepts. Raise its limit on request bodies.";
             case 415 -> "The server does not accept this content type.";
             case 429 ->

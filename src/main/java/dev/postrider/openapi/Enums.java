@@ -24,6 +24,7 @@ final class Enums {
                             .filter(schema -> names.equals(schema.getEnumeration()))
                             .forEach(schema -> schema.setEnumeration(constants.stream()
                                     .map(constant -> Json.MAPPER.convertValue(constant, Object.class))
+                                    .distinct()
                                     .toList()));
                 });
     }

@@ -57,6 +57,17 @@ public final class Leases {
                         .arguments());
     }
 
+    /** Before they are parked: where the attempt was early, the scheduled retry comes no sooner than the time given. */
+    public void delayScheduled(List<Park> pauses) {
+        if (!pauses.isEmpty()) {
+            sql.execute(
+                    "select postrider.delay_scheduled(?, ?, ?, ?, ?)",
+                    keys(new Columns<>(pauses), Park::lease)
+                            .millis(Park::retryAt)
+                            .arguments());
+        }
+    }
+
     public static void renew(Sql sql, List<Lease> leases) {
         sql.execute(
                 "select postrider.renew_leases(?, ?, ?, ?)",

@@ -1,6 +1,7 @@
 package dev.postrider.outbox;
 
 import dev.postrider.base.db.Columns;
+import dev.postrider.base.db.IndexScan;
 import dev.postrider.base.db.Row;
 import dev.postrider.base.db.Sql;
 import dev.postrider.outbox.Acceptance.Verdict;
@@ -155,6 +156,18 @@ public final class Outbox {
                 where app_id = ? and deleted_at is null and disabled_at is null
                   and postrider.subscribes(e.event_types, e.event_type_prefixes, e.channels, ?, ?::text[])
                 limit 1""", appId, eventType, channels);
+    }
+
+    /** Whether so many of the endpoint's rows could be claimed now. */
+    public boolean hasDue(String endpointId, int atLeast) {
+        return !sql.named(new IndexScan("""
+                select from postrider.outbox where endpoint_id = :endpoint and lease_id is null and not blocked and due_at <= :now
+                order by due_at offset :others limit 1"""))
+                .set("endpoint", endpointId)
+                .set("now", clock.instant())
+                .set("others", atLeast - 1)
+                .list(row -> true)
+                .isEmpty();
     }
 
     /** Has a worker look at these endpoints' parked work again, as after a change to their settings. */

@@ -176,6 +176,27 @@ class ClientCommandsTest extends ApiTest {
     }
 
     @Test
+    void retriesNowWhatRecoverSaysIsWaiting() {
+        String endpoint = tenant.endpoint(app, receiver.answering(500, 500, 200));
+        api.patch(endpoint + "/delivery", "{'retrySchedule': [3600]}").expect(200);
+        String message = tenant.send(app);
+        tenant.awaitAttempts(app, message, 1);
+
+        assertThat(run(operator, "recover", "--since", "1h", "--tenant", tenant.id(), "--dry-run")
+                        .result())
+                .contains("Failed deliveries: 0", "which retry-now sends: 1");
+        assertThat(run(operator, "retry-now", "--tenant", tenant.id(), "--dry-run")
+                        .result())
+                .contains("Waiting retries: 1. Endpoints: 1.");
+        assertThat(run(operator, "retry-now", "--tenant", tenant.id()).result()).contains("finished", "messagesSent 1");
+        tenant.awaitAttempts(app, message, 2);
+        run(api, "retry-now", "--app", TestTenant.idOf(app), "--endpoint", TestTenant.idOf(endpoint))
+                .result();
+
+        tenant.awaitDelivery(endpoint, message, "success");
+    }
+
+    @Test
     void recoversAfterADryRunAndResends() {
         String endpoint = tenant.endpoint(app, receiver.answering(410, 200));
         String message = tenant.send(app);

@@ -74,6 +74,7 @@ final class Shop {
                             "schemas", Map.of("1", kind.schema()))));
             api.post("/api/v1/app", Map.of("name", "Corner Shop", "uid", APP_UID));
         }
+        api.patch("/api/v1/delivery-defaults", Map.of("autoRecover", true));
         endpoint(DemoReceiver.HEALTHY, "Order fulfilment", "order.*");
         endpoint(DemoReceiver.FLAKY, "Sales analytics", "order.created", "invoice.refunded");
         endpoint(DemoReceiver.DOWN, "Accounting", "invoice.*");

@@ -1,5 +1,7 @@
 package dev.postrider.endpoint.controls;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.postrider.base.error.ApiException;
 import dev.postrider.base.json.Bodies;
 import dev.postrider.endpoint.Endpoint;
@@ -40,6 +42,7 @@ public final class DeliveryControls {
                 refuseForPolling("retrySchedule", wanted.retrySchedule() != null);
                 refuseForPolling("timeoutSeconds", wanted.timeoutSeconds() != null);
                 refuseForPolling("maxConcurrency", wanted.maxConcurrency() != null);
+                refuseForPolling("autoRecover", requireNonNullElse(wanted.autoRecover(), false));
             }
             assign(endpoint, wanted);
             audit.recordChange(caller.actor(), action(before, wanted), endpoint.subject(), before, wanted);
@@ -56,6 +59,7 @@ public final class DeliveryControls {
         endpoint.retryScheduleSeconds = settings.retrySchedule();
         endpoint.timeoutSeconds = settings.timeoutSeconds();
         endpoint.maxConcurrency = settings.maxConcurrency();
+        endpoint.autoRecover = settings.autoRecover();
     }
 
     private static String action(DeliverySettings before, DeliverySettings after) {

@@ -50,7 +50,14 @@ public record DeliverySettings(
         @Min(1)
         @Max(1000)
         @Nullable
-        Integer maxConcurrency) {
+        Integer maxConcurrency,
+
+        @Schema(
+                description =
+                        "Whether it is probed while it fails, and gets what waits and what failed once it answers again. Null is the tenant's default.",
+                examples = "false")
+        @Nullable
+        Boolean autoRecover) {
 
     public static DeliverySettings of(Endpoint endpoint) {
         return new DeliverySettings(
@@ -59,6 +66,7 @@ public record DeliverySettings(
                 endpoint.filter,
                 endpoint.retryScheduleSeconds,
                 endpoint.timeoutSeconds,
-                endpoint.maxConcurrency);
+                endpoint.maxConcurrency,
+                endpoint.autoRecover);
     }
 }

@@ -36,14 +36,23 @@ public final class BulkRecovery implements TaskWork<BulkRecovery.State> {
 
     private final Sql sql;
     private final ReplayWork replays;
+    private final BulkRetry retries;
     private final FilterRun filterRun;
     private final Tasks tasks;
     private final AuditLog audit;
     private final Clock clock;
 
-    BulkRecovery(Sql sql, ReplayWork replays, FilterRun filterRun, Tasks tasks, AuditLog audit, Clock clock) {
+    BulkRecovery(
+            Sql sql,
+            ReplayWork replays,
+            BulkRetry retries,
+            FilterRun filterRun,
+            Tasks tasks,
+            AuditLog audit,
+            Clock clock) {
         this.sql = sql;
         this.replays = replays;
+        this.retries = retries;
         this.filterRun = filterRun;
         this.tasks = tasks;
         this.audit = audit;
@@ -53,6 +62,7 @@ public final class BulkRecovery implements TaskWork<BulkRecovery.State> {
     /** With no tenant, covers the whole installation. Needs a transaction. */
     public RecoverAllOut start(Actor actor, @Nullable String tenantId, RecoverAllIn in) {
         IdRange range = IdRange.of(in.since(), in.until(), clock.instant());
+        long waiting = retries.count(tenantId).deliveries();
         RecoverAllOut counted = sql.named("""
                 select coalesce(sum(n) filter (where enabled), 0) as deliveries, count(*) filter (where enabled and n > 0) as endpoints,
                        coalesce(sum(n) filter (where not enabled), 0) as left_out
@@ -66,7 +76,7 @@ public final class BulkRecovery implements TaskWork<BulkRecovery.State> {
                 .set("above", range.above())
                 .set("below", range.below())
                 .one(row -> new RecoverAllOut(
-                        row.number("deliveries"), row.number("endpoints"), row.number("left_out"), null));
+                        row.number("deliveries"), row.number("endpoints"), row.number("left_out"), waiting, null));
         if (requireNonNullElse(in.dryRun(), false)) {
             return counted;
         }
@@ -77,7 +87,7 @@ public final class BulkRecovery implements TaskWork<BulkRecovery.State> {
                 new State(tenantId, range, counted.deliveries(), Slice.LOWEST, range.above(), 0, 0));
         audit.record(actor, "recover_all", new AuditLog.Subject(tenantId, null, task.id()), in);
         return new RecoverAllOut(
-                counted.deliveries(), counted.endpoints(), counted.deliveriesOfDisabledEndpoints(), task);
+                counted.deliveries(), counted.endpoints(), counted.deliveriesOfDisabledEndpoints(), waiting, task);
     }
 
     @Override
@@ -104,7 +114,7 @@ public final class BulkRecovery implements TaskWork<BulkRecovery.State> {
         State after = null;
         Instant deadline = filterRun.deadline();
         for (Replay replay : next) {
-            ReplayWork.Portion portion = replays.queueNext(TaskType.RECOVER, replay, deadline);
+            ReplayWork.Portion portion = replays.queueNext(TaskType.RECOVER, replay, null, deadline);
             sent += portion.replay().sent();
             skipped += portion.replay().skipped();
             items += portion.items();

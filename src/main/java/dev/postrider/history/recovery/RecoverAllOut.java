@@ -20,5 +20,11 @@ public record RecoverAllOut(
                 description = "Failed deliveries that are left out because their endpoint is disabled.")
         long deliveriesOfDisabledEndpoints,
 
+        @Schema(
+                required = true,
+                description =
+                        "Deliveries of any age that are left out because they still wait for a retry. retry-now sends those.")
+        long deliveriesWaiting,
+
         @Schema(description = "The task that resends them. Null in a dry run.") @Nullable
         TaskOut task) {}

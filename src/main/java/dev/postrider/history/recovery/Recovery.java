@@ -21,13 +21,15 @@ import java.util.Map;
 public final class Recovery {
     private final Messages messages;
     private final Outbox outbox;
+    private final ReplayWork replays;
     private final Tasks tasks;
     private final AuditLog audit;
     private final Clock clock;
 
-    Recovery(Messages messages, Outbox outbox, Tasks tasks, AuditLog audit, Clock clock) {
+    Recovery(Messages messages, Outbox outbox, ReplayWork replays, Tasks tasks, AuditLog audit, Clock clock) {
         this.messages = messages;
         this.outbox = outbox;
+        this.replays = replays;
         this.tasks = tasks;
         this.audit = audit;
         this.clock = clock;
@@ -80,6 +82,12 @@ public final class Recovery {
                         0,
                         0),
                 in);
+    }
+
+    /** What a recovery, a replay of what is missing, or a bulk replay with no filters would send. */
+    public ReplayCount count(Endpoint endpoint, TaskType type, WindowIn in) {
+        requireEnabled(endpoint);
+        return replays.preview(type, Replay.of(endpoint, IdRange.of(in.since(), in.until(), clock.instant())), null);
     }
 
     static void requireEnabled(Endpoint endpoint) {

@@ -40,7 +40,7 @@ public class RecoveryResource {
             operationId = "v1.endpoint.recover",
             summary = "Recover failed messages",
             description =
-                    "A background task that resends each message of the window whose delivery has failed, unless a resend of it is already waiting. Its data has `messagesSent`, and `messagesSkipped` for payloads that are gone.")
+                    "A background task that resends each message of the window whose delivery has failed, unless a resend of it is already waiting. Its data has `messagesSent`, `messagesSkipped` for payloads that are gone, and `messagesWaiting` for up to 10,000 deliveries that it leaves because they wait for a retry: retry-now sends those.")
     public TaskOut recover(@BeanParam EndpointPath path, WindowIn in) {
         return recovery.recover(caller.get(), require(path), in);
     }

@@ -12,6 +12,7 @@ import dev.postrider.message.MessageFilter;
 import dev.postrider.message.Messages;
 import dev.postrider.outbox.Envelope;
 import dev.postrider.outbox.Outbox;
+import dev.postrider.outbox.Retries;
 import dev.postrider.tenancy.access.Actor;
 import dev.postrider.tenancy.access.Caller;
 import dev.postrider.tenancy.task.TaskType;
@@ -33,6 +34,9 @@ final class ReplayWork implements TaskWork<Replay> {
 
     record Data(long messagesSent, long messagesSkipped) {}
 
+    /** A recovery leaves the deliveries that wait for a retry, and says so. */
+    private record RecoveryData(long messagesSent, long messagesSkipped, int messagesWaiting) {}
+
     /** {@code subject} is set if it is wanted and has its payload. */
     private record Candidate(String id, boolean wanted, FilterRun.@Nullable Subject subject) {}
 
@@ -42,6 +46,8 @@ final class ReplayWork implements TaskWork<Replay> {
     private static final String LAST_WAITING =
             "(select max(o.resend_no) from postrider.outbox o where o.endpoint_id = e.id and o.message_id = m.id)";
     private static final String NOT_WAITING = LAST_WAITING + " is null";
+    private static final String FAILED_RECENTLY = "(select " + RecentFailures.CONDITION
+            + " from postrider.delivery d where d.endpoint_id = e.id and d.message_id = m.id)";
     private static final String MAY_GO_EARLY = LAST_WAITING + " = 0 and coalesce(m.deliver_at <= :now, true)";
     private static final String MISSING = """
             m.only_endpoint_id is null
@@ -55,13 +61,15 @@ final class ReplayWork implements TaskWork<Replay> {
 
     private final Sql sql;
     private final Outbox outbox;
+    private final Retries retries;
     private final Tenants tenants;
     private final Messages messages;
     private final FilterRun filterRun;
 
-    ReplayWork(Sql sql, Outbox outbox, Tenants tenants, Messages messages, FilterRun filterRun) {
+    ReplayWork(Sql sql, Outbox outbox, Retries retries, Tenants tenants, Messages messages, FilterRun filterRun) {
         this.sql = sql;
         this.outbox = outbox;
+        this.retries = retries;
         this.tenants = tenants;
         this.messages = messages;
         this.filterRun = filterRun;
@@ -82,37 +90,60 @@ final class ReplayWork implements TaskWork<Replay> {
         return bind(
                         type,
                         replay,
+                        "asc",
                         "select count(*) as n from (select from (:candidates) c limit " + MOST_COUNTED + ") counted")
                 .one(row -> row.number("n"));
     }
 
     @Override
     public Step<Replay> step(TaskType type, Replay replay) {
-        if (!sql.anyRow(
-                "select from postrider.endpoint where id = ? and deleted_at is null and disabled_at is null",
-                replay.endpointId())) {
-            throw ApiException.conflict("The endpoint was disabled or deleted while the task ran.");
-        }
-        Portion portion = queueNext(type, replay, filterRun.deadline());
+        requireOpen(replay.endpointId());
+        Portion portion = queueNext(type, replay, null, filterRun.deadline());
+        Replay after = portion.replay();
         return new Step<>(
-                portion.last() ? null : portion.replay(),
-                new Data(portion.replay().sent(), portion.replay().skipped()),
+                portion.last() ? null : after,
+                type == TaskType.RECOVER
+                        ? new RecoveryData(
+                                after.sent(),
+                                after.skipped(),
+                                retries.count(replay.endpointId(), ReplayCount.MOST_LOOKED_AT))
+                        : new Data(after.sent(), after.skipped()),
                 portion.items());
     }
 
-    /** @param deadline for the endpoint's filter, which runs here so that only what will be sent is counted as sent */
-    Portion queueNext(TaskType type, Replay replay, Instant deadline) {
+    void requireOpen(String endpointId) {
+        if (!sql.anyRow(
+                "select from postrider.endpoint where id = ? and deleted_at is null and disabled_at is null",
+                endpointId)) {
+            throw ApiException.conflict("The endpoint was disabled or deleted while the task ran.");
+        }
+    }
+
+    /** Among the newest that it would look at. */
+    ReplayCount preview(TaskType type, Replay replay, @Nullable RecentFailures only) {
+        NamedQuery query = bind(type, replay, "desc", """
+                select count(*) filter (where %s and %s) as wanted, count(*) as seen
+                from %s""".formatted(
+                        wanted(type, replay, only), Messages.HAS_PAYLOAD, window("desc", ReplayCount.MOST_LOOKED_AT)));
+        return messages.bindExpiry(
+                        tenants.actAs(Actor.SYSTEM, replay.tenantId()), only == null ? query : only.bind(query))
+                .one(row -> new ReplayCount(row.integer("wanted"), row.integer("seen") == ReplayCount.MOST_LOOKED_AT));
+    }
+
+    /**
+     * @param only the failures of the repair that this is a part of
+     * @param deadline for the endpoint's filter, which runs here so that only what will be sent is counted as sent
+     */
+    Portion queueNext(TaskType type, Replay replay, @Nullable RecentFailures only, Instant deadline) {
         // Two tasks on one endpoint take turns, so that the second sees what the first has queued.
         sql.lock("replay " + replay.endpointId());
-        NamedQuery query =
-                bind(type, replay, """
+        NamedQuery query = bind(type, replay, "asc", """
                 select %s, coalesce(%s, false) as wanted, %s as has_payload, octet_length(m.payload) as payload_bytes
-                from (select message_id from (:candidates) c order by message_id limit %d) c,
-                     lateral (select * from postrider.message where app_id = :app and id = c.message_id offset 0) m,
-                     postrider.endpoint e
-                where e.id = :endpoint order by m.id""".formatted(Messages.COLUMNS, wanted(type, replay), Messages.HAS_PAYLOAD, STEP));
+                from %s order by m.id""".formatted(
+                        Messages.COLUMNS, wanted(type, replay, only), Messages.HAS_PAYLOAD, window("asc", STEP)));
         Caller system = tenants.actAs(Actor.SYSTEM, replay.tenantId());
-        List<Candidate> found = messages.bindExpiry(system, query).list(ReplayWork::candidate);
+        List<Candidate> found = messages.bindExpiry(system, only == null ? query : only.bind(query))
+                .list(ReplayWork::candidate);
         if (found.isEmpty()) {
             return new Portion(replay, 0, true);
         }
@@ -135,6 +166,12 @@ final class ReplayWork implements TaskWork<Replay> {
             outbox.forgetUnwanted(replay.endpointId(), unwanted);
         }
         int sent = outbox.resend(replay.appId(), replay.endpointId(), ids, false);
+        if (only != null && only.automatic()) {
+            sql.execute(
+                    "update postrider.delivery set repairs = coalesce(repairs, 0) + 1 where endpoint_id = ? and message_id = any(?)",
+                    replay.endpointId(),
+                    ids);
+        }
         List<Candidate> done = found.subList(0, verdicts.size());
         long skipped = done.stream().filter(Candidate::wanted).count() - unwanted.size() - sent;
         return new Portion(
@@ -153,23 +190,36 @@ final class ReplayWork implements TaskWork<Replay> {
                         : null);
     }
 
-    private static IndexScan candidates(TaskType type, Replay replay) {
+    /** The messages {@code m} of the first candidates, with the endpoint {@code e}. */
+    private static String window(String direction, int size) {
+        return """
+                (select message_id from (:candidates) c order by message_id %s limit %d) c,
+                lateral (select * from postrider.message where app_id = :app and id = c.message_id offset 0) m,
+                postrider.endpoint e
+                where e.id = :endpoint""".formatted(direction, size);
+    }
+
+    private static IndexScan candidates(TaskType type, Replay replay, String direction) {
         return type == TaskType.REPLAY_MISSING
                 ? new IndexScan(
                         "select id as message_id from postrider.message where app_id = :app and id > :above and id < :below")
                 : Deliveries.inRange(
-                        "endpoint_id = :endpoint", type == TaskType.RECOVER ? Status.FAIL : replay.status(), "asc");
+                        "endpoint_id = :endpoint", type == TaskType.RECOVER ? Status.FAIL : replay.status(), direction);
     }
 
-    private static String wanted(TaskType type, Replay replay) {
+    private static String wanted(TaskType type, Replay replay, @Nullable RecentFailures only) {
         // A waiting delivery gets an extra attempt only if such are asked for by status, and never two.
         // One that waits for its deliverAt would get it together with its own.
         boolean waitingAskedFor = replay.status() == Status.PENDING || replay.status() == Status.SENDING;
         return String.join(
                 " and ",
                 switch (type) {
-                    case RECOVER -> List.of(NOT_WAITING);
-                    case REPLAY_MISSING -> List.of(NOT_WAITING, MISSING);
+                    case RECOVER -> only == null ? List.of(NOT_WAITING) : List.of(FAILED_RECENTLY, NOT_WAITING);
+                    // A repair has what failed without an attempt among its failures.
+                    case REPLAY_MISSING ->
+                        only == null
+                                ? List.of(NOT_WAITING, MISSING)
+                                : List.of(NOT_WAITING, MISSING, FAILED_RECENTLY + " is not true");
                     default ->
                         List.of(
                                 waitingAskedFor ? MAY_GO_EARLY : NOT_WAITING,
@@ -178,10 +228,10 @@ final class ReplayWork implements TaskWork<Replay> {
                 });
     }
 
-    private NamedQuery bind(TaskType type, Replay replay, String statement) {
+    private NamedQuery bind(TaskType type, Replay replay, String direction, String statement) {
         return replay.filter()
                 .bind(sql.named(statement))
-                .embed("candidates", candidates(type, replay))
+                .embed("candidates", candidates(type, replay, direction))
                 .set("app", replay.appId())
                 .set("endpoint", replay.endpointId())
                 .set("above", replay.range().above())

@@ -25,14 +25,24 @@ public class TenantRecoveryResource {
     private final Endpoints endpoints;
     private final Recovery recovery;
     private final BulkRecovery bulk;
+    private final Repairs repairs;
+    private final BulkRetry bulkRetry;
     private final CurrentCaller caller;
 
     TenantRecoveryResource(
-            Tenants tenants, Endpoints endpoints, Recovery recovery, BulkRecovery bulk, CurrentCaller caller) {
+            Tenants tenants,
+            Endpoints endpoints,
+            Recovery recovery,
+            BulkRecovery bulk,
+            Repairs repairs,
+            BulkRetry bulkRetry,
+            CurrentCaller caller) {
         this.tenants = tenants;
         this.endpoints = endpoints;
         this.recovery = recovery;
         this.bulk = bulk;
+        this.repairs = repairs;
+        this.bulkRetry = bulkRetry;
         this.caller = caller;
     }
 
@@ -59,6 +69,31 @@ public class TenantRecoveryResource {
     public TaskOut recoverEndpoint(@RestPath("tenant_id") String tenant, @BeanParam EndpointPath path, WindowIn in) {
         Caller operator = tenants.actAs(caller.actor(), tenant);
         return recovery.recover(operator, endpoints.require(operator, path.app, path.endpoint), in);
+    }
+
+    @POST
+    @Path("{tenant_id}/retry-now")
+    @Requires(Permission.OPERATE)
+    @Operation(
+            operationId = "admin.retry-now.tenant",
+            summary = "Retry now, for a tenant's endpoints",
+            description =
+                    "Counts the tenant's waiting retries and, unless it is a dry run, starts a task that makes them due.")
+    public RetryAllOut retryTenant(@RestPath("tenant_id") String tenant, RetryAllIn in) {
+        return bulkRetry.start(caller.actor(), tenants.require(tenant).id, in);
+    }
+
+    @POST
+    @Path("{tenant_id}/app/{app_id}/endpoint/{endpoint_id}/retry-now")
+    @ResponseStatus(202)
+    @Requires(Permission.OPERATE)
+    @Operation(
+            operationId = "admin.retry-now.endpoint",
+            summary = "Retry now, for one endpoint",
+            description = "As the tenant's own retry-now does.")
+    public TaskOut retryEndpoint(@RestPath("tenant_id") String tenant, @BeanParam EndpointPath path) {
+        Caller operator = tenants.actAs(caller.actor(), tenant);
+        return repairs.retryNow(operator, endpoints.require(operator, path.app, path.endpoint));
     }
 
     @POST

@@ -44,7 +44,7 @@ public record TaskOut(
     static TaskOut of(Row row) {
         return new TaskOut(
                 row.text("id"),
-                Json.MAPPER.convertValue(row.text("type"), TaskType.class),
+                TaskType.stored(row.text("type")),
                 Json.MAPPER.convertValue(row.text("status"), TaskStatus.class),
                 RawJson.of(row.text("data")),
                 new Progress(row.number("done"), row.textOrNull("total") == null ? null : row.number("total")),

@@ -52,7 +52,7 @@ public class TaskResource {
     @Operation(
             operationId = "admin.task.list",
             summary = "List the operator's tasks",
-            description = "Bulk recoveries and re-encryptions, newest first.")
+            description = "Bulk recoveries, retries and re-encryptions, newest first.")
     public Page<TaskOut> listOwn(@BeanParam TaskQuery query) {
         return tasks.list(null, query);
     }

@@ -13,8 +13,6 @@ import dev.postrider.base.json.RawJson;
 import dev.postrider.base.settings.Role;
 import dev.postrider.base.settings.Settings;
 import dev.postrider.base.share.Account;
-import dev.postrider.base.share.Share;
-import dev.postrider.base.share.Turns;
 import dev.postrider.outbox.operational.OperationalEventType;
 import dev.postrider.outbox.operational.OperationalEvents;
 import io.quarkus.scheduler.Scheduled;
@@ -22,8 +20,6 @@ import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
@@ -43,15 +39,10 @@ final class TaskRunner {
     private final List<TaskWork<?>> kinds;
     private final Sql sql;
     private final PeriodicJobs jobs;
-    private final DatabaseTurns connections;
+    private final Stepper steps;
     private final OperationalEvents events;
     private final Clock clock;
     private final boolean worker;
-
-    /** Two steps at a time, of two tenants. */
-    private final Turns turns = new Turns(2, new Share(0.5, 1));
-
-    private final Set<String> underWay = ConcurrentHashMap.newKeySet();
 
     TaskRunner(
             @io.quarkus.arc.All List<TaskWork<?>> kinds,
@@ -64,7 +55,7 @@ final class TaskRunner {
         this.kinds = kinds;
         this.sql = sql;
         this.jobs = jobs;
-        this.connections = connections;
+        this.steps = new Stepper("run a background task", jobs, connections, this::tryStep);
         this.events = events;
         this.clock = clock;
         this.worker = settings.has(Role.WORKER);
@@ -73,9 +64,7 @@ final class TaskRunner {
     @Scheduled(every = "1s", concurrentExecution = Scheduled.ConcurrentExecution.SKIP)
     void run() {
         if (worker) {
-            jobs.run(
-                    "look for background tasks",
-                    () -> due().stream().filter(task -> underWay.add(task.id())).forEach(this::stepInTurn));
+            jobs.run("look for background tasks", () -> due().forEach(task -> steps.start(task.account(), task.id())));
         }
     }
 
@@ -94,18 +83,6 @@ final class TaskRunner {
 
     private static Account accountOf(@Nullable String tenantId, String member) {
         return tenantId == null ? Account.system(member) : new Account(tenantId, member);
-    }
-
-    private void stepInTurn(Due task) {
-        turns.during(task.account(), () -> connections.run(task.account(), () -> jobs.mayRun() && tryStep(task.id())))
-                .onFailure(failure -> jobs.report("run a background task", failure))
-                .onComplete(stepped -> {
-                    if (stepped.succeeded() && stepped.result()) {
-                        stepInTurn(task);
-                    } else {
-                        underWay.remove(task.id());
-                    }
-                });
     }
 
     /** Says whether a step was made. */

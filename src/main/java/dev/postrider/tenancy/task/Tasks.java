@@ -78,7 +78,7 @@ public final class Tasks {
                         """
                 select %s from postrider.task
                 where %s and id > :above and id < :below
-                  and (:status::text is null or status = :status) and (:type::text is null or type = :type)
+                  and (:status::text is null or status = :status) and (:types::text[] is null or type = any(:types))
                 order by id %s limit :limit""".formatted(
                                         TaskOut.COLUMNS,
                                         tenantId == null ? "tenant_id is null" : "tenant_id = :tenant",
@@ -87,7 +87,7 @@ public final class Tasks {
                         Weight.ofText("data"))
                 .set("tenant", tenantId)
                 .set("status", query.status == null ? null : query.status.wireName)
-                .set("type", query.type == null ? null : query.type.wireName);
+                .set("types", query.type == null ? null : query.type.storedNames());
         return slice.page(fitting, TaskOut::of, TaskOut::id);
     }
 

@@ -4,5 +4,7 @@ package dev.postrider.tenancy.tenant;
 public sealed interface TenantEvent {
     record Created(String tenantId) implements TenantEvent {}
 
+    record AutoRecoverTurnedOn(String tenantId) implements TenantEvent {}
+
     record Deleted(String tenantId) implements TenantEvent {}
 }

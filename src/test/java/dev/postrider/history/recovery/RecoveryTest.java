@@ -97,7 +97,8 @@ class RecoveryTest extends ApiTest {
                 .expect(202));
 
         assertThat(task.path("status").asText()).isEqualTo("finished");
-        assertThat(task.path("data").toString()).isEqualTo("{\"messagesSent\":2,\"messagesSkipped\":1}");
+        assertThat(task.path("data").toString())
+                .isEqualTo("{\"messagesSent\":2,\"messagesSkipped\":1,\"messagesWaiting\":0}");
         assertThat(task.path("progress").toString()).isEqualTo("{\"done\":3,\"total\":3}");
         assertThat(receiver.awaitRequests(before + 2).stream().skip(before).map(Receiver.Request::messageId))
                 .containsExactlyInAnyOrder(first, second);
@@ -209,7 +210,8 @@ class RecoveryTest extends ApiTest {
                         Map.of("since", window.get("since"), "dryRun", true))
                 .expect(200);
         assertThat(counted.toString())
-                .isEqualTo("{\"deliveries\":1002,\"endpoints\":1,\"deliveriesOfDisabledEndpoints\":1,\"task\":null}");
+                .isEqualTo(
+                        "{\"deliveries\":1002,\"endpoints\":1,\"deliveriesOfDisabledEndpoints\":1,\"deliveriesWaiting\":0,\"task\":null}");
 
         JsonNode task = tenant.awaitTask(operator.post("/admin/v1/tenant/" + tenant.id() + "/recover", window)
                 .expect(200)

@@ -1,0 +1,5 @@
+/** How an endpoint is doing, and why. */
+@NullMarked
+package dev.postrider.history.health;
+
+import org.jspecify.annotations.NullMarked;
