@@ -34,6 +34,14 @@ trustedCa:
   # The key in either.
   key: ca.crt
 
+mail:
+  # A Secret with the mail server's URL. No mail if empty.
+  existingSecret: ""
+  # The key in that Secret.
+  key: url
+  # The address that mail comes from.
+  from: ""
+
 database:
   # bundled (for a trial), external or cloudnativepg.
   mode: bundled
@@ -161,6 +169,10 @@ networkPolicy:
   databaseTo: []
   # An external database's port.
   databasePort: 5432
+  # Where a mail server with a private address is. A public one needs no rule.
+  mailTo: []
+  # Its port.
+  mailPort: 587
   # Rules for private receivers, a proxy or a trace collector.
   extraEgress: []
 

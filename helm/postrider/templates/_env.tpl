@@ -55,6 +55,15 @@
 - name: POSTRIDER_TRUSTED_CA_FILE
   value: /etc/postrider/trusted-ca/ca.crt
 {{- end }}
+{{- if (.Values.mail).existingSecret }}
+- name: POSTRIDER_SMTP_URL
+  valueFrom:
+    secretKeyRef:
+      name: {{ .Values.mail.existingSecret }}
+      key: {{ .Values.mail.key | default "url" }}
+- name: POSTRIDER_MAIL_FROM
+  value: {{ required "mail.from must be the address that mail comes from" .Values.mail.from | quote }}
+{{- end }}
 {{- range $setting, $value := .Values.settings }}
 - name: POSTRIDER_{{ $setting }}
   {{- /* Helm reads numbers as floats, and would write a million as 1e+06. */}}

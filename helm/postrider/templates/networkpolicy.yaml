@@ -47,6 +47,10 @@ spec:
               cnpg.io/cluster: {{ $name }}-db
               {{- end }}
     {{- end }}
+    {{- with $policy.mailTo }}
+    - ports: [{port: {{ $policy.mailPort | default 587 }}}]
+      to: {{- toYaml . | nindent 8 }}
+    {{- end }}
     # Receivers: the public internet. This stands behind Postrider's own address guard.
     - to:
         - ipBlock:

@@ -206,7 +206,15 @@ class ChartTest {
     /** An upgrade with --reuse-values renders with the defaults of the installed chart. */
     @Test
     void rendersWithoutTheValuesThatTheFirstReleaseLacks() {
-        String[] released = {"cloudnativepg", "admin=null", "trustedCa=null", "networkPolicy.adminFrom=null"};
+        String[] released = {
+            "cloudnativepg",
+            "admin=null",
+            "trustedCa=null",
+            "networkPolicy.adminFrom=null",
+            "mail=null",
+            "networkPolicy.mailTo=null",
+            "networkPolicy.mailPort=null"
+        };
         assertThat(Chart.render(released)).isEqualTo(Chart.render("cloudnativepg"));
     }
 
@@ -220,7 +228,8 @@ class ChartTest {
         assertThat(leaves("", schema).filter(path -> !path.equals("global")))
                 .containsExactlyInAnyOrderElementsOf(documented);
 
-        Chart chart = Chart.render("admin.enabled=true", "trustedCa.secret=company");
+        Chart chart = Chart.render(
+                "admin.enabled=true", "trustedCa.secret=company", "mail.existingSecret=smtp", "mail.from=a@b.test");
         Stream<String> setByTheChart = chart.container(NAME)
                 .path("env")
                 .valueStream()

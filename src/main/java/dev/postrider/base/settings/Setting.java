@@ -25,6 +25,8 @@ public enum Setting {
     ALLOWED_SUBNETS(null, "CIDRs exempt from the private-address guard, comma separated"),
     EGRESS_PROXY(null, "Proxy for all outbound requests: http:// or socks5://, then [user:password@]host:port"),
     TRUSTED_CA_FILE(null, "PEM file of authorities that are trusted for all receivers, besides the system's"),
+    SMTP_URL(null, "Mail server: smtp:// or smtps://, then [user:password@]host[:port]; no mail if unset"),
+    MAIL_FROM(null, "The address that mail comes from; required with a mail server"),
     RETENTION("90d", "How long messages and attempts are kept"),
     CORS_ORIGINS(null, "Origins whose pages may call the API, comma separated, or *"),
     MAX_IN_FLIGHT("4096", "Most attempts that one node has under way"),

@@ -32,6 +32,7 @@ public record Settings(
         List<IPAddress> allowedSubnets,
         Optional<URI> egressProxy,
         Optional<Path> trustedCaFile,
+        Optional<MailSettings> mail,
         Duration retention,
         List<String> corsOrigins,
         int maxInFlight,

@@ -44,6 +44,7 @@ final class SettingsParser {
                 list(Setting.ALLOWED_SUBNETS, ValueParsers::subnet),
                 optional(Setting.EGRESS_PROXY, UrlParsers::proxy),
                 optional(Setting.TRUSTED_CA_FILE, ValueParsers::path),
+                mail(),
                 duration(Setting.RETENTION, "1s", "3650d"),
                 list(Setting.CORS_ORIGINS, UrlParsers::origin),
                 number(Setting.MAX_IN_FLIGHT, 1, 1_000_000),
@@ -81,6 +82,15 @@ final class SettingsParser {
 
     private Optional<Integer> port(Setting setting) {
         return optional(setting, text -> ValueParsers.number(text, 1, 65_535));
+    }
+
+    private Optional<MailSettings> mail() {
+        Optional<String> from = optional(Setting.MAIL_FROM, MailSettings::sender);
+        return optional(Setting.SMTP_URL, UrlParsers::smtp)
+                .map(server -> new MailSettings(
+                        server,
+                        from.orElseThrow(() -> new BadSetting(
+                                Setting.MAIL_FROM, "must be set when " + Setting.SMTP_URL.variable() + " is"))));
     }
 
     private Optional<TraceExport> traces() {

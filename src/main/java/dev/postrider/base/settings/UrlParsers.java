@@ -40,10 +40,20 @@ final class UrlParsers {
     }
 
     static URI proxy(String text) {
-        String fault = "must be http://[user:password@]host:port or socks5://[user:password@]host:port"
-                + (text.contains("@") ? ", with special characters in the user and password percent-encoded" : "");
+        String fault =
+                "must be http://[user:password@]host:port or socks5://[user:password@]host:port" + hintAtLogin(text);
         URI url = url(text.replaceFirst("/$", ""), Set.of("http", "socks5"), fault);
         if (url.getPort() == -1 || !url.getRawPath().isEmpty()) {
+            throw new Malformed(fault);
+        }
+        return url;
+    }
+
+    static URI smtp(String text) {
+        String fault = "must be smtp://[user:password@]host[:port], or the same with smtps://" + hintAtLogin(text);
+        URI url = url(text.replaceFirst("/$", ""), Set.of("smtp", "smtps"), fault);
+        String login = url.getRawUserInfo();
+        if (!url.getRawPath().isEmpty() || (login != null && !login.matches("[^:]+:.+"))) {
             throw new Malformed(fault);
         }
         return url;
@@ -79,6 +89,10 @@ final class UrlParsers {
             throw new Malformed(fault);
         }
         return url;
+    }
+
+    private static String hintAtLogin(String url) {
+        return url.contains("@") ? ", with special characters in the user and password percent-encoded" : "";
     }
 
     private static String bracketed(String host) {

@@ -98,6 +98,10 @@ public final class Doctor {
                         List.of(new Check(
                                 "public URL", () -> PublicUrlCheck.findings(settings, patience.dividedBy(2)))),
                         List.of(Check.of("proxy", () -> OutboundChecks.proxy(settings))),
+                        List.of(Check.of(
+                                "mail",
+                                () -> MailCheck.finding(
+                                        settings, patience.multipliedBy(4).dividedBy(5)))),
                         List.of(new Check("trusted CAs", () -> OutboundChecks.authorities(settings, clock.instant())))),
                 patience);
     }

@@ -16,6 +16,7 @@ public final class SettingUrlsFuzzer {
         isStable(text, UrlParsers::origin);
         isStable(text, url -> UrlParsers.base(url).toString());
         isStable(text, url -> UrlParsers.proxy(url).toString());
+        isStable(text, url -> UrlParsers.smtp(url).toString());
         isStable(text, host -> {
             assertThat(UrlParsers.local(UrlParsers.host(host), 1).getPort()).isEqualTo(1);
             return UrlParsers.host(host);

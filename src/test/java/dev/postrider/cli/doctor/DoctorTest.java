@@ -75,7 +75,7 @@ class DoctorTest {
         assertThat(report.entries())
                 .filteredOn(entry -> entry.finding().level() != OK)
                 .extracting(entry -> entry.check() + " " + entry.finding().level())
-                .containsExactly("proxy SKIPPED", "trusted CAs SKIPPED");
+                .containsExactly("proxy SKIPPED", "mail SKIPPED", "trusted CAs SKIPPED");
         assertThat(report.hasFailure()).isFalse();
         assertThat(TestPostgres.query(url, "select to_regnamespace('postrider')"))
                 .isNull();
