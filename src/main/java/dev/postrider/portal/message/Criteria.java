@@ -23,6 +23,12 @@ public record Criteria(
         @Pattern(regexp = Rules.UID, message = Rules.UID_MESSAGE) @Nullable
         String eventType,
 
+        @Pattern(regexp = Rules.TAG, message = Rules.TAG_MESSAGE) @Nullable
+        String tag,
+
+        @Pattern(regexp = Rules.CHANNEL, message = Rules.CHANNEL_MESSAGE) @Nullable
+        String channel,
+
         @Nullable Status status,
         @Nullable Instant after,
         @Nullable Instant before) {
@@ -30,13 +36,19 @@ public record Criteria(
 
     public static Criteria of(Form query) {
         return query.fields()
-                .text("id", "eventType", "after", "before")
+                .text("id", "eventType", "tag", "channel", "after", "before")
                 .number("status")
                 .as(Criteria.class);
     }
 
     public boolean narrows() {
-        return Stream.of(id, eventType, status, after, before).anyMatch(Objects::nonNull);
+        return id != null || filtersInUse() > 0;
+    }
+
+    public long filtersInUse() {
+        return Stream.of(eventType, tag, channel, status, after, before)
+                .filter(Objects::nonNull)
+                .count();
     }
 
     public String statusCode() {
@@ -53,6 +65,8 @@ public record Criteria(
     public DeliveryQuery toQuery() {
         DeliveryQuery query = new DeliveryQuery();
         query.eventTypes = eventType == null ? null : List.of(eventType);
+        query.tag = tag;
+        query.channel = channel;
         query.status = status;
         query.after = after;
         // With no end, a list would begin at its oldest row.

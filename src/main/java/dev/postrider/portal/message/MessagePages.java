@@ -53,7 +53,6 @@ public class MessagePages {
     private final PageRequest request;
     private final Messages messages;
     private final MessageSearch search;
-    private final Deliveries deliveries;
     private final Attempts attempts;
     private final Endpoints endpoints;
     private final Recovery recovery;
@@ -63,7 +62,6 @@ public class MessagePages {
             PageRequest request,
             Messages messages,
             MessageSearch search,
-            Deliveries deliveries,
             Attempts attempts,
             Endpoints endpoints,
             Recovery recovery,
@@ -71,7 +69,6 @@ public class MessagePages {
         this.request = request;
         this.messages = messages;
         this.search = search;
-        this.deliveries = deliveries;
         this.attempts = attempts;
         this.endpoints = endpoints;
         this.recovery = recovery;
@@ -96,8 +93,7 @@ public class MessagePages {
     public Rendered show(@RestPath String message) {
         Application app = request.app();
         MessageOut found = messages.require(app, message);
-        Page<Deliveries.AtEndpoint> page =
-                deliveries.statesOfMessage(app, found.id(), request.paged(new PageQuery()), true);
+        Page<Deliveries.AtEndpoint> page = search.deliveries(app, found.id(), request.paged(new PageQuery()));
         return new Rendered(new Detail(
                 request.frame(),
                 found,

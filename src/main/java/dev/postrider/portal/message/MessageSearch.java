@@ -4,16 +4,23 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.groupingBy;
 
 import dev.postrider.base.db.NamedQuery;
+import dev.postrider.base.db.Row;
 import dev.postrider.base.db.Sql;
 import dev.postrider.base.id.IdKind;
+import dev.postrider.base.paging.Order;
 import dev.postrider.base.paging.Page;
+import dev.postrider.base.paging.PageQuery;
 import dev.postrider.base.paging.Slice;
+import dev.postrider.endpoint.EndpointSummary;
+import dev.postrider.endpoint.ListedEndpoint;
 import dev.postrider.history.Deliveries;
 import dev.postrider.history.DeliveryQuery;
+import dev.postrider.history.DeliveryState;
 import dev.postrider.history.Status;
 import dev.postrider.message.MessageFilter;
 import dev.postrider.message.MessageOut;
 import dev.postrider.message.Messages;
+import dev.postrider.outbox.Ending;
 import dev.postrider.portal.page.Badge;
 import dev.postrider.tenancy.access.Caller;
 import dev.postrider.tenancy.application.Application;
@@ -31,6 +38,21 @@ public final class MessageSearch {
     public record Found(MessageOut message, List<Badge> outcomes) {}
 
     private record Tally(String messageId, Status status, long deliveries) {}
+
+    private record Ranked(String place, String endpointId, DeliveryState state) {
+        static Ranked of(Row row) {
+            Status status = status(row.text("status"));
+            String reason = row.textOrNull("reason");
+            return new Ranked(
+                    row.text("place"),
+                    row.text("id"),
+                    new DeliveryState(
+                            status,
+                            status.text(),
+                            row.instantOrNull("next_attempt_at"),
+                            reason == null ? null : Ending.of(reason)));
+        }
+    }
 
     private static final int MOST_STEPS = 50;
 
@@ -64,6 +86,38 @@ public final class MessageSearch {
         return Optional.ofNullable(
                         messages.payloads(caller, app.id, List.of(id)).get(id))
                 .map(payload -> new String(payload.bytes(), UTF_8));
+    }
+
+    /** The failed ones first, then those that wait, and the delivered ones last. A rank leads the key of each. */
+    Page<Deliveries.AtEndpoint> deliveries(Application app, String messageId, PageQuery query) {
+        Slice slice = query.byName(Order.ASCENDING);
+        NamedQuery fitting = slice.keysThatFit(
+                        sql,
+                        """
+                select * from (
+                    select %s, d.status, d.reason, d.next_attempt_at,
+                           array_position(array['failed', 'sending', 'pending', 'canceled', 'succeeded'], d.status collate "C") || e.id as place
+                    from postrider.endpoint e,
+                         lateral (select * from postrider.delivery_state where endpoint_id = e.id and message_id = :message offset 0) d
+                    where e.app_id = :app) ranked
+                where place > :above and place < :below
+                order by place %s limit :limit""".formatted(ListedEndpoint.WEIGHED_COLUMNS, slice.direction()),
+                        "place",
+                        ListedEndpoint.WEIGHT,
+                        "id",
+                        "status",
+                        "reason",
+                        "next_attempt_at")
+                .set("app", app.id)
+                .set("message", messageId);
+        Page<Ranked> page = slice.page(fitting, Ranked::of, Ranked::place);
+        Map<String, EndpointSummary> endpoints =
+                ListedEndpoint.load(slice, page.map(Ranked::endpointId)).data().stream()
+                        .collect(Collectors.toMap(endpoint -> endpoint.id, endpoint -> endpoint));
+        return page.with(page.data().stream()
+                .flatMap(each -> Stream.ofNullable(endpoints.get(each.endpointId()))
+                        .map(endpoint -> new Deliveries.AtEndpoint(endpoint, each.state())))
+                .toList());
     }
 
     /** A page of a message's deliveries, each with its latest attempts. */

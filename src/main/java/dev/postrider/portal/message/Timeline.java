@@ -43,6 +43,13 @@ public record Timeline(EndpointSummary endpoint, DeliveryState state, List<Step>
         return Badge.of(state.status());
     }
 
+    /** A cause is explained once, at the latest attempt that had it. */
+    public boolean explains(Step step) {
+        return !step.explanation().isEmpty()
+                && steps.subList(0, steps.indexOf(step)).stream()
+                        .noneMatch(later -> later.explanation().equals(step.explanation()));
+    }
+
     public String title() {
         return Link.labelOf(endpoint) + (endpoint.deletedAt == null ? "" : " (deleted)");
     }

@@ -3,6 +3,8 @@ package dev.postrider.portal.page;
 import static java.util.stream.Collectors.joining;
 
 import dev.postrider.base.error.Excerpt;
+import java.net.URLEncoder;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
@@ -30,6 +32,15 @@ public final class DisplayFormats {
 
     public static String count(Number number) {
         return String.format(Locale.ROOT, "%,d", number.longValue());
+    }
+
+    /** Such as "1 link" or "2,000 links". */
+    public static String counted(long number, String noun) {
+        return count(number) + " " + noun + (number == 1 ? "" : "s");
+    }
+
+    public static String inQuery(String value) {
+        return URLEncoder.encode(value, StandardCharsets.UTF_8);
     }
 
     public static String limit(@Nullable Number limit) {
