@@ -42,7 +42,7 @@ public final class Catalogue {
     }
 
     public List<Group> groups(Caller caller, Application app) {
-        return headings(caller, app, DisplayFormats.LONGEST_BRIEF + 1).stream()
+        return headings(caller, app, Markdown.SUMMARIZED).stream()
                 .map(Catalogue::entry)
                 .collect(groupingBy(
                         Entry::group, () -> new TreeMap<>(String.CASE_INSENSITIVE_ORDER), Collectors.toList()))
@@ -89,7 +89,7 @@ public final class Catalogue {
         return new Entry(
                 type.name(),
                 group == null || group.isBlank() ? prefix(type.name()) : group,
-                DisplayFormats.brief(type.descriptionStart().lines().findFirst().orElse("")),
+                Markdown.summary(type.descriptionStart()),
                 type.deprecated());
     }
 

@@ -76,7 +76,7 @@ public class CataloguePages {
         return new Rendered(new Detail(
                 frame,
                 type,
-                SchemaOutline.of(schemas),
+                SchemaOutline.of(type.description, schemas),
                 schemas.sendableExample(0).isPresent() ? catalogue.targets(request.app()) : List.of()));
     }
 

@@ -1,0 +1,104 @@
+package dev.postrider.portal.catalogue;
+
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.postrider.base.json.Json;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class SchemaFieldsTest {
+    @Test
+    void referencesAreFollowedAlsoAsAnImportWritesThem() {
+        assertThat(rows("""
+                {'allOf': [{'$ref': '#/definitions/Base'}, {'required': ['payer'], 'properties': {
+                   'payer': {'description': 'Who pays', 'allOf': [{'$ref': '#/$defs/a~1b%20c+'}]},
+                   'lines': {'type': 'array', 'items': {'$ref': '#/definitions/Line'}},
+                   'coupon': {'anyOf': [{'$ref': '#/definitions/Coupon'}, {'type': 'null'}]},
+                   'method': {'oneOf': [{'required': ['iban'], 'properties': {'iban': {}}}, {'const': 'cash'}]}}}],
+                 '$defs': {'a/b c+': {'type': 'string', 'format': 'email', 'description': 'An address'}},
+                 'definitions': {
+                   'Base': {'required': ['id'], 'properties': {'id': {'type': ['string', 'null'], 'enum': ['a', null]}}},
+                   'Line': {'properties': {'cents': {'type': 'integer'}}},
+                   'Coupon': {'required': ['code'], 'properties': {'code': true}}}}"""))
+                .containsExactly(
+                        "id: string or null, required, \"a\", null",
+                        "payer: string (email), required, <p>Who pays</p>",
+                        "lines: array of object",
+                        "lines[].cents: integer",
+                        "coupon: object or null",
+                        "coupon.code: any, required",
+                        "method: object, \"cash\"",
+                        "method.iban: any");
+    }
+
+    @Test
+    void cyclesEndAndOtherReferencesAreOnlyNamed() {
+        assertThat(rows("""
+                {'properties': {
+                   'parent': {'$ref': '#'}, 'loop': {'$ref': '#/properties/loop'},
+                   'nest': {'type': 'array', 'items': {'$ref': '#/properties/nest'}},
+                   'tree': {'properties': {'kids': {'type': 'array', 'items': {'$ref': '#/properties/tree'}}}},
+                   'far': {'$ref': 'https://example.com/a.json'}, 'gone': {'$ref': '#/nowhere'},
+                   'odd': {'$ref': '#%'}, 'anchor': {'$ref': '#name'}}}"""))
+                .containsExactly(
+                        "parent: object, as ''",
+                        "loop: any",
+                        "nest: array of array",
+                        "tree: object",
+                        "tree.kids: array of object, as 'tree'",
+                        "far: see https://example.com/a.json",
+                        "gone: see #/nowhere",
+                        "odd: see #%",
+                        "anchor: see #name");
+    }
+
+    @Test
+    void referencesThatDoubleAtEachLevelLeaveRoomForTheTopLevel() {
+        String doubling = IntStream.range(0, 1000)
+                .mapToObj(n -> "'d%d': {'properties': {'l': {'$ref': '#/d%2$d'}, 'r': {'$ref': '#/d%2$d'}}}"
+                        .formatted(n, n + 1))
+                .collect(joining(","));
+        SchemaFields fields = fields("{'properties': {'first': {'$ref': '#/d0'}, 'last': {}}, " + doubling + "}");
+        assertThat(fields.rows())
+                .hasSize(300)
+                .last()
+                .extracting(SchemaField::path)
+                .isEqualTo("last");
+        assertThat(fields.cut()).isTrue();
+    }
+
+    @Test
+    void aLongChainOrALargeTargetIsNotRepeatedForEachField() {
+        String chain = IntStream.range(0, 10_000)
+                .mapToObj(n -> "'c%d': {'$ref': '#/c%d'}".formatted(n, n + 1))
+                .collect(joining(","));
+        assertThat(rows("{'properties': {'a': {'$ref': '#/c0'}}, " + chain + "}"))
+                .containsExactly("a: any");
+
+        String users = IntStream.range(0, 300)
+                .mapToObj(n -> "'f" + n + "': {'$ref': '#/big'}")
+                .collect(joining(","));
+        List<String> rows =
+                rows("{'properties': {%s}, 'big': {'description': '%2$s', 'enum': ['%2$s'], 'type': '%2$s'}}"
+                        .formatted(users, "x".repeat(80_000)));
+        assertThat(rows).hasSize(300);
+        assertThat(String.join("", rows).length()).isLessThan(600_000);
+    }
+
+    private static SchemaFields fields(String schema) {
+        return new SchemaFields(Json.tree(schema.replace('\'', '"')), 300, new Markdown());
+    }
+
+    private static List<String> rows(String schema) {
+        return fields(schema).rows().stream()
+                .map(row -> row.path() + ": " + row.type() + (row.required() ? ", required" : "")
+                        + (row.choices().isEmpty() ? "" : ", " + row.choices())
+                        + (row.description().getValue().isEmpty()
+                                ? ""
+                                : ", " + row.description().getValue().strip())
+                        + (row.sameAs() == null ? "" : ", as '" + row.sameAs() + "'"))
+                .toList();
+    }
+}
