@@ -27,7 +27,7 @@ class StaffPagesTest extends ApiTest {
                     .contains("100% Bakery")
                     .doesNotContain(other);
         }
-        staff.submit(manage + "/delete");
+        staff.submit(manage + "/delete", "confirmed", "on");
         api.get(app).expect(404);
     }
 
@@ -45,7 +45,7 @@ class StaffPagesTest extends ApiTest {
         leaver.submit("logout");
         Visitor.html(leaver.get(base + "/endpoints"), 401);
         reader.page(base + "/endpoints");
-        staff.submit(base + "/manage/expire-links");
+        staff.submit(base + "/manage/expire-links", "confirmed", "on");
         Visitor.html(reader.get(base + "/endpoints"), 401);
     }
 
@@ -118,9 +118,119 @@ class StaffPagesTest extends ApiTest {
         assertThat(admin.complaints("operator/plans/" + tenant.id() + "/delete").get(""))
                 .contains("in use");
         assertThat(admin.complaints(page + "/delete", "confirmation", "Acne")).containsOnlyKeys("confirmation");
-        admin.submit(page + "/settings", "name", "Acme", "environment", "live", "suspended", "on");
+        admin.submit(page + "/settings", "name", "Acme", "environment", "live", "suspended", "on", "confirmed", "on");
         admin.submit("operator/plans/" + tenant.id() + "/delete");
         assertThat(Visitor.html(new Visitor(api).get("tenant/applications"), 403))
                 .contains("suspended");
+    }
+
+    @Test
+    void aNewPlanOrEventTypeDoesNotReplaceOneOfItsName() {
+        tenant.plan("{'endpointsPerApp': 7}");
+        assertThat(new Visitor(operator).complaints("operator/plans", "plan_name", tenant.id()))
+                .containsOnlyKeys("plan_name");
+        assertThat(endpointLimit()).isEqualTo(7);
+
+        api.post("/api/v1/event-type", "{'name': 'old', 'description': 'Kept', 'archived': true}")
+                .expect(201);
+        tenant.eventType("live");
+        for (String name : List.of("old", "live")) {
+            assertThat(new Visitor(api).complaints("tenant/event-types", "name", name, "description", "Lost"))
+                    .containsOnlyKeys("name");
+        }
+        assertThat(api.get("/api/v1/event-type/old").json().path("description").asText())
+                .isEqualTo("Kept");
+    }
+
+    @Test
+    void aTenantIsToldWhatARiskyChangeTouchesBeforeItHappens() {
+        Visitor staff = new Visitor(api);
+        String manage = Visitor.pathOf(app) + "/manage";
+        tenant.endpoint(app, receiver);
+        tenant.send(app);
+        tenant.send(app);
+        Api link = tenant.portal(app, "{}");
+        new Visitor(tenant.portal(app, "{}")).submit("logout");
+        staff.submit(manage, "name", "Shop", "uid", "first");
+
+        assertThat(question(staff, manage + "/delete")).contains("1 endpoint and 2 messages");
+        assertThat(question(staff, manage + "/expire-links")).contains("1 link ");
+        assertThat(question(staff, manage, "name", "Shop", "uid", "second")).contains("uid");
+
+        assertThat(link.get(app).expect(200).path("uid").asText()).isEqualTo("first");
+    }
+
+    @Test
+    void theOperatorIsToldWhatARiskyChangeTouchesBeforeItHappens() {
+        Visitor admin = new Visitor(operator);
+        tenant.plan("{'endpointsPerApp': 7}");
+        String plan = "operator/plans/" + tenant.id();
+        String settings = "operator/tenants/" + tenant.id() + "/settings";
+
+        assertThat(question(admin, plan, "endpointsPerApp", "8"))
+                .contains("1 tenant")
+                .doesNotContain("erased");
+        assertThat(question(admin, plan, "retentionDays", "1")).contains("older than 1 day will be erased");
+        assertThat(question(admin, settings, "name", "Acme", "plan", tenant.id(), "suspended", "on"))
+                .contains("Suspend", "1 application");
+        operator.put("/admin/v1/plan/short-" + tenant.id(), "{'retentionDays': 2}")
+                .expect(200);
+        assertThat(question(admin, settings, "name", "Acme", "plan", "short-" + tenant.id()))
+                .contains("older than 2 days will be erased");
+        assertThat(admin.page(settings)).contains("1 application and 0 endpoints");
+        assertThat(endpointLimit()).isEqualTo(7);
+        api.get(app).expect(200);
+
+        admin.submit(plan, "endpointsPerApp", "8", "confirmed", "on");
+        assertThat(endpointLimit()).isEqualTo(8);
+    }
+
+    @Test
+    void onlyTheVisitorsOwnKeyWarnsOfSigningOut() {
+        String own = api.get("/api/v1/key").json().at("/data/0/id").asText();
+        tenant.key("'scopes': ['read']");
+        String page = new Visitor(api).page("tenant/keys");
+        assertThat(Visitor.find(page, "keys/(\\w+/\\w+)\"[^>]*hx-confirm=\"[^\"]*You are signed in with"))
+                .containsExactly(own + "/rotate", own + "/revoke");
+        assertThat(page).contains("Revoke “another”?");
+    }
+
+    @Test
+    void theAuditLogNamesThingsButNoneOfAnotherTenant() {
+        TestTenant stranger = TestTenant.create(operator);
+        String theirs = stranger.app();
+        stranger.api().patch(theirs, "{'name': 'Secret Shop'}").expect(200);
+        tenant.eventType(TestTenant.idOf(theirs));
+        String endpoint = tenant.endpoint(app, receiver, "'description': 'Accounting'");
+        String message = tenant.send(app);
+        tenant.awaitDelivery(endpoint, message, "success");
+        new Visitor(tenant.portal(app, "{}")).submit(Visitor.pathOf(endpoint) + "/resend/" + message);
+
+        String page = new Visitor(api).page("tenant/audit-log");
+
+        assertThat(Visitor.find(page, "<th[ >][^>]*?>?(\\w+)</th>")).containsExactly("Action", "Target", "Who", "When");
+        assertThat(Visitor.find(page, "<td class=\"target\">\\s*<[^>]*>([^<]*)"))
+                .containsExactly(
+                        "order.paid",
+                        "Portal link",
+                        "Accounting",
+                        TestTenant.idOf(theirs),
+                        "Corner Shop",
+                        "tests",
+                        "Acme");
+        assertThat(page).doesNotContain("Secret Shop");
+        assertThat(new Visitor(operator).page("operator/audit-log?subject=" + TestTenant.idOf(endpoint)))
+                .contains("Accounting", "Acme / Corner Shop");
+    }
+
+    private int endpointLimit() {
+        return operator.get("/admin/v1/plan/" + tenant.id())
+                .expect(200)
+                .path("endpointsPerApp")
+                .asInt();
+    }
+
+    private static String question(Visitor visitor, String path, String... values) {
+        return visitor.post(path, values).headers().get("Portal-Question");
     }
 }

@@ -2,19 +2,22 @@ package dev.postrider.portal.operator;
 
 import dev.postrider.base.paging.Page;
 import dev.postrider.base.paging.PageQuery;
-import dev.postrider.portal.page.Form;
+import dev.postrider.portal.page.DisplayFormats;
 import dev.postrider.portal.page.Frame;
 import dev.postrider.portal.page.Html;
 import dev.postrider.portal.page.NextPage;
 import dev.postrider.portal.page.PageRequest;
 import dev.postrider.portal.page.Pager;
+import dev.postrider.portal.page.Question;
 import dev.postrider.portal.page.Rendered;
+import dev.postrider.portal.tenant.Stakes;
 import dev.postrider.tenancy.access.Permission;
 import dev.postrider.tenancy.access.Requires;
 import dev.postrider.tenancy.idempotency.Atomic;
 import dev.postrider.tenancy.tenant.Plan;
 import dev.postrider.tenancy.tenant.PlanIn;
 import dev.postrider.tenancy.tenant.Plans;
+import dev.postrider.tenancy.tenant.Tenant;
 import io.quarkus.qute.TemplateInstance;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
@@ -36,10 +39,12 @@ public class PlanPages {
 
     private final PageRequest request;
     private final Plans plans;
+    private final Stakes stakes;
 
-    PlanPages(PageRequest request, Plans plans) {
+    PlanPages(PageRequest request, Plans plans, Stakes stakes) {
         this.request = request;
         this.plans = plans;
+        this.stakes = stakes;
     }
 
     @GET
@@ -58,14 +63,23 @@ public class PlanPages {
     @POST
     @Path(LIST)
     @Requires(Permission.OPERATE)
-    public Response save() {
-        Form form = request.form();
-        plans.put(
-                request.actor(),
-                form.required("plan_name"),
-                form.fields()
-                        .number("requestsPerMinute", "requestsPerDay", "endpointsPerApp", "retentionDays")
-                        .as(PlanIn.class));
+    public Response create() {
+        plans.create(request.actor(), request.form().required("plan_name"), limits());
+        return NextPage.go(LIST, "Plan saved.");
+    }
+
+    @POST
+    @Path(LIST + "/{plan}")
+    @Requires(Permission.OPERATE)
+    public Response save(@RestPath String plan) {
+        Plan found = plans.require(plan);
+        PlanIn limits = limits();
+        long tenants = Tenant.count("plan", plan);
+        if (tenants > 0 && !Question.isConfirmed(request.form())) {
+            return Question.ask("Apply these limits to " + DisplayFormats.counted(tenants, "tenant") + "?"
+                    + stakes.ofRetention(found.retentionDays, limits.retentionDays()));
+        }
+        plans.put(request.actor(), plan, limits);
         return NextPage.go(LIST, "Plan saved.");
     }
 
@@ -75,5 +89,12 @@ public class PlanPages {
     public Response delete(@RestPath String plan) {
         plans.delete(request.actor(), plan);
         return NextPage.go(LIST, "Plan deleted.");
+    }
+
+    private PlanIn limits() {
+        return request.form()
+                .fields()
+                .number("requestsPerMinute", "requestsPerDay", "endpointsPerApp", "retentionDays")
+                .as(PlanIn.class);
     }
 }

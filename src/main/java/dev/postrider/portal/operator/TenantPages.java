@@ -6,16 +6,19 @@ import dev.postrider.base.paging.PageQuery;
 import dev.postrider.base.text.Unseen;
 import dev.postrider.history.stats.Usage;
 import dev.postrider.portal.page.Choice;
+import dev.postrider.portal.page.Form;
 import dev.postrider.portal.page.Frame;
 import dev.postrider.portal.page.Html;
 import dev.postrider.portal.page.NextPage;
 import dev.postrider.portal.page.PageRequest;
 import dev.postrider.portal.page.Pager;
+import dev.postrider.portal.page.Question;
 import dev.postrider.portal.page.Rendered;
 import dev.postrider.portal.page.UsageReport;
 import dev.postrider.portal.tenant.ApplicationSearch;
 import dev.postrider.portal.tenant.KeyPages;
 import dev.postrider.portal.tenant.KeyRow;
+import dev.postrider.portal.tenant.Stakes;
 import dev.postrider.tenancy.access.Caller;
 import dev.postrider.tenancy.access.Permission;
 import dev.postrider.tenancy.access.Requires;
@@ -24,6 +27,7 @@ import dev.postrider.tenancy.application.ApplicationQuery;
 import dev.postrider.tenancy.credential.ApiKeyIn;
 import dev.postrider.tenancy.credential.ApiKeys;
 import dev.postrider.tenancy.idempotency.Atomic;
+import dev.postrider.tenancy.tenant.Plan;
 import dev.postrider.tenancy.tenant.Plans;
 import dev.postrider.tenancy.tenant.Tenant;
 import dev.postrider.tenancy.tenant.TenantEnvironment;
@@ -37,6 +41,7 @@ import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.Response;
 import java.time.Clock;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jboss.resteasy.reactive.RestPath;
 import org.jspecify.annotations.Nullable;
@@ -59,7 +64,13 @@ public class TenantPages {
             implements TemplateInstance {}
 
     record Edit(
-            Frame frame, Tenant tenant, List<Choice> environments, List<Choice> plans, List<KeyRow> rows, Pager pager)
+            Frame frame,
+            Tenant tenant,
+            String contents,
+            List<Choice> environments,
+            List<Choice> plans,
+            List<KeyRow> rows,
+            Pager pager)
             implements TemplateInstance {}
 
     private static final String LIST = "operator/tenants";
@@ -73,6 +84,7 @@ public class TenantPages {
     private final ApiKeys keys;
     private final ApplicationSearch search;
     private final Usage usage;
+    private final Stakes stakes;
     private final Clock clock;
 
     TenantPages(
@@ -82,6 +94,7 @@ public class TenantPages {
             ApiKeys keys,
             ApplicationSearch search,
             Usage usage,
+            Stakes stakes,
             Clock clock) {
         this.request = request;
         this.tenants = tenants;
@@ -89,6 +102,7 @@ public class TenantPages {
         this.keys = keys;
         this.search = search;
         this.usage = usage;
+        this.stakes = stakes;
         this.clock = clock;
     }
 
@@ -135,16 +149,26 @@ public class TenantPages {
     @Requires(Permission.OPERATE)
     public Rendered edit(@RestPath String tenant) {
         Tenant found = tenants.require(tenant);
-        Page<KeyRow> page =
-                keys.list(actAs(tenant), request.paged(new PageQuery())).map(key -> KeyRow.of(key, clock.instant()));
+        Page<KeyRow> page = keys.list(actAs(tenant), request.paged(new PageQuery()))
+                .map(key -> KeyRow.of(key, request.actor(), clock.instant()));
         return new Rendered(new Edit(
-                request.frame(), found, ENVIRONMENTS, planChoices(found.plan), page.data(), request.pager(page)));
+                request.frame(),
+                found,
+                stakes.contentsOfTenant(found.id),
+                ENVIRONMENTS,
+                planChoices(found.plan),
+                page.data(),
+                request.pager(page)));
     }
 
     @POST
     @Path(ONE + "/settings")
     @Requires(Permission.OPERATE)
     public Response save(@RestPath String tenant) {
+        String risks = risksOfSaving(tenants.require(tenant), request.form());
+        if (!risks.isEmpty() && !Question.isConfirmed(request.form())) {
+            return Question.ask(risks);
+        }
         tenants.update(
                 request.actor(),
                 tenant,
@@ -182,6 +206,23 @@ public class TenantPages {
     public Response revokeKey(@RestPath String tenant, @RestPath String key) {
         keys.revoke(actAs(tenant), key);
         return NextPage.stay("Key revoked.");
+    }
+
+    private String risksOfSaving(Tenant tenant, Form form) {
+        String erasure = stakes.ofRetention(retentionDays(tenant.plan), retentionDays(form.text("plan")));
+        String suspension = form.has("suspended") && !tenant.suspended
+                ? "Suspend this tenant? Its keys, and the links to its " + stakes.applicationsOf(tenant.id)
+                        + ", are refused at once."
+                : "";
+        return (suspension + (erasure.isEmpty() ? "" : " Change the plan?" + erasure)).strip();
+    }
+
+    /** Saving complains of a plan that does not exist. */
+    private static @Nullable Integer retentionDays(@Nullable String plan) {
+        return Optional.ofNullable(plan)
+                .flatMap(name -> Plan.<Plan>findByIdOptional(name))
+                .map(found -> found.retentionDays)
+                .orElse(null);
     }
 
     private Caller actAs(String tenant) {

@@ -1,12 +1,14 @@
 package dev.postrider.portal.tenant;
 
 import dev.postrider.base.paging.Page;
+import dev.postrider.portal.page.Form;
 import dev.postrider.portal.page.Frame;
 import dev.postrider.portal.page.Html;
 import dev.postrider.portal.page.Link;
 import dev.postrider.portal.page.NextPage;
 import dev.postrider.portal.page.PageRequest;
 import dev.postrider.portal.page.Pager;
+import dev.postrider.portal.page.Question;
 import dev.postrider.portal.page.Rendered;
 import dev.postrider.tenancy.access.Permission;
 import dev.postrider.tenancy.access.Requires;
@@ -44,12 +46,19 @@ public class ApplicationPages {
     private final Applications applications;
     private final ApplicationSearch search;
     private final PortalTokens tokens;
+    private final Stakes stakes;
 
-    ApplicationPages(PageRequest request, Applications applications, ApplicationSearch search, PortalTokens tokens) {
+    ApplicationPages(
+            PageRequest request,
+            Applications applications,
+            ApplicationSearch search,
+            PortalTokens tokens,
+            Stakes stakes) {
         this.request = request;
         this.applications = applications;
         this.search = search;
         this.tokens = tokens;
+        this.stakes = stakes;
     }
 
     @GET
@@ -82,15 +91,16 @@ public class ApplicationPages {
     @Path(PageRequest.APP + "/manage")
     @Requires(Permission.MANAGE_APPLICATIONS)
     public Response save(@RestPath String app) {
+        Application found = applications.require(request.caller(), app);
+        Form form = request.form();
+        if (found.uid != null && !found.uid.equals(form.text("uid")) && !Question.isConfirmed(request.form())) {
+            return Question.ask(
+                    "Give up the uid " + found.uid + "? Requests that name the application by it will fail.");
+        }
         applications.update(
                 request.caller(),
-                applications.require(request.caller(), app),
-                request.form()
-                        .fields()
-                        .prose("name")
-                        .text("uid")
-                        .number("throttleRate")
-                        .over(ApplicationIn.class));
+                found,
+                form.fields().prose("name").text("uid").number("throttleRate").over(ApplicationIn.class));
         return NextPage.stay("Application saved.");
     }
 
@@ -109,7 +119,11 @@ public class ApplicationPages {
     @Path(PageRequest.APP + "/manage/expire-links")
     @Requires(Permission.MANAGE_APPLICATIONS)
     public Response expireLinks(@RestPath String app) {
-        tokens.expireAll(request.caller(), applications.require(request.caller(), app), new ExpireTokensIn(null, null));
+        Application found = applications.require(request.caller(), app);
+        if (!Question.isConfirmed(request.form())) {
+            return Question.ask("End " + stakes.links(found) + " to this application? Whoever uses one is signed out.");
+        }
+        tokens.expireAll(request.caller(), found, new ExpireTokensIn(null, null));
         return NextPage.stay("All links have been ended.");
     }
 
@@ -117,7 +131,11 @@ public class ApplicationPages {
     @Path(PageRequest.APP + "/manage/delete")
     @Requires(Permission.MANAGE_APPLICATIONS)
     public Response delete(@RestPath String app) {
-        applications.delete(request.caller(), applications.require(request.caller(), app));
+        Application found = applications.require(request.caller(), app);
+        if (!Question.isConfirmed(request.form())) {
+            return Question.ask("Delete this application, with " + stakes.contents(found) + "? This cannot be undone.");
+        }
+        applications.delete(request.caller(), found);
         return NextPage.go("tenant/applications", "Application deleted.");
     }
 }

@@ -1,5 +1,6 @@
 package dev.postrider.portal.tenant;
 
+import dev.postrider.base.db.Sql;
 import dev.postrider.base.paging.Page;
 import dev.postrider.portal.page.Frame;
 import dev.postrider.portal.page.Html;
@@ -24,15 +25,17 @@ import org.jspecify.annotations.Nullable;
 @Produces(Html.TYPE)
 @Atomic
 public class AuditPages {
-    record Listing(Frame frame, AuditQuery query, List<AuditEntry> entries, boolean allTenants, Pager pager)
+    record Listing(Frame frame, AuditQuery query, List<AuditLine> lines, boolean allTenants, Pager pager)
             implements TemplateInstance {}
 
     private final PageRequest request;
     private final AuditLog audit;
+    private final Sql sql;
 
-    AuditPages(PageRequest request, AuditLog audit) {
+    AuditPages(PageRequest request, AuditLog audit, Sql sql) {
         this.request = request;
         this.audit = audit;
+        this.sql = sql;
     }
 
     @GET
@@ -54,6 +57,7 @@ public class AuditPages {
         query.action = request.form().text("what");
         query.targetId = request.form().text("subject");
         Page<AuditEntry> page = audit.list(tenantId, query);
-        return new Rendered(new Listing(request.frame(), query, page.data(), tenantId == null, request.pager(page)));
+        return new Rendered(new Listing(
+                request.frame(), query, AuditLine.of(sql, page.data()), tenantId == null, request.pager(page)));
     }
 }

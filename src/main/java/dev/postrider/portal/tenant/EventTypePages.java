@@ -1,5 +1,6 @@
 package dev.postrider.portal.tenant;
 
+import dev.postrider.base.error.ApiException;
 import dev.postrider.base.paging.Page;
 import dev.postrider.eventtype.EventType;
 import dev.postrider.eventtype.EventTypeIn;
@@ -71,7 +72,16 @@ public class EventTypePages {
     @Path(LIST)
     @Requires(Permission.MANAGE_TENANT)
     public Response create() {
-        types.create(request.caller(), submitted().text("name").as(EventTypeIn.class));
+        EventTypeIn in = submitted().text("name").as(EventTypeIn.class);
+        types.lock(request.caller());
+        // The API would revive an archived type, and overwrite it.
+        types.find(request.caller(), in.requireName()).ifPresent(taken -> {
+            throw ApiException.invalidField(
+                    "name",
+                    "is the name of " + (taken.archived ? "an archived" : "another")
+                            + " event type. Open that one to change it");
+        });
+        types.create(request.caller(), in);
         return NextPage.go(LIST, "Event type created.");
     }
 

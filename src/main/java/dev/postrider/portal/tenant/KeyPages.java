@@ -51,8 +51,8 @@ public class KeyPages {
     @Path("tenant/keys")
     @Requires(Permission.MANAGE_KEYS)
     public Rendered list() {
-        Page<KeyRow> page =
-                keys.list(request.caller(), request.paged(new PageQuery())).map(key -> KeyRow.of(key, clock.instant()));
+        Page<KeyRow> page = keys.list(request.caller(), request.paged(new PageQuery()))
+                .map(key -> KeyRow.of(key, request.actor(), clock.instant()));
         return new Rendered(new Listing(request.frame(), page.data(), request.pager(page)));
     }
 
