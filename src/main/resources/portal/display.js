@@ -1,5 +1,5 @@
-// How things look: the brand, the theme, times, JSON, notices and copying. Text is only ever set as text.
-import { framed, stored } from './credential.js';
+// How things look: the brand, times, JSON, notices and copying. Text is only ever set as text.
+import { framed } from './credential.js';
 
 const html = document.documentElement;
 html.classList.toggle('framed', framed);
@@ -23,11 +23,6 @@ export function arrive() {
   for (const tab of document.querySelectorAll('.tabs [aria-current]')) {
     tab.parentElement.scrollLeft = tab.offsetLeft - tab.parentElement.offsetLeft - 48;
   }
-}
-
-export function chooseTheme(wanted) {
-  if (['light', 'dark'].includes(wanted)) stored('localStorage', 'postrider:theme', (html.dataset.theme = wanted));
-  else html.dataset.theme ||= stored('localStorage', 'postrider:theme') ?? '';
 }
 
 let toastTimer;
@@ -129,9 +124,6 @@ document.addEventListener('click', ({ target }) => {
   if (target.closest('[data-copy]')) {
     const code = target.closest('[data-copy]').parentElement.querySelector('code');
     copy(originals.get(code) ?? code.textContent);
-  } else if (target.closest('[data-theme-switch]')) {
-    const dark = html.dataset.theme ? html.dataset.theme === 'dark' : matchMedia('(prefers-color-scheme: dark)').matches;
-    chooseTheme(dark ? 'light' : 'dark');
   } else if (target.closest('[data-skip]')) {
     document.getElementById('main').focus();
   }

@@ -1,7 +1,11 @@
 // The shell: it fetches each page with the visitor's credential, and keeps the address bar and the history in step.
 import * as credential from './credential.js';
 import * as display from './display.js';
+import * as filters from './filters.js';
+import './focus.js';
 import * as forms from './forms.js';
+import * as theme from './theme.js';
+import * as trail from './trail.js';
 
 const LIVE = '[id^=live]';
 const root = document.getElementById('root');
@@ -11,11 +15,14 @@ base.setAttribute('href', base.href);
 
 let arrived = false;
 let searchedWith = null;
+let visit = null;
+
+const historyState = () => ({ ...credential.historyState(), visit, theme: theme.linked, lists: trail.lists });
 
 function show(url, { replace = false, keepPlace = false, form = null } = {}) {
   const target = new URL(url, base.href);
   const stays = replace || target.href === location.href;
-  history[stays ? 'replaceState' : 'pushState'](credential.historyState(), '', target);
+  history[stays ? 'replaceState' : 'pushState'](historyState(), '', target);
   arrived = !keepPlace;
   searchedWith = form;
   // Failures are reported by the handlers below, and a request that a newer one replaces is none.
@@ -26,7 +33,10 @@ const refresh = () => show(location.href, { keepPlace: true });
 
 async function enter() {
   const fragment = new URLSearchParams(location.hash.slice(1));
-  display.chooseTheme(fragment.get('theme'));
+  // Within a visit, going back does not undo a choice of theme.
+  if (!visit || history.state?.visit !== visit) theme.follow(fragment.get('theme') ?? history.state?.theme);
+  visit = history.state?.visit ?? Math.random();
+  trail.restore(history.state?.lists);
   if (fragment.has('key')) credential.use(fragment.get('key'));
   else await credential.restore();
   show(location.pathname + location.search, { replace: true });
@@ -36,7 +46,7 @@ function follow(xhr, source) {
   const next = xhr.getResponseHeader('Portal-Go');
   const notice = xhr.getResponseHeader('Portal-Notice');
   if (notice) display.toast(notice);
-  if (next) show(next, { replace: source === root });
+  if (next) show(next.includes('?') ? next : trail.asLeft(next), { replace: source === root });
   else refresh();
 }
 
@@ -57,7 +67,10 @@ function fail(xhr, source) {
     forms.complain(searchedWith, complaints);
   } else if (source === root) {
     const main = document.querySelector('#top ~ #main');
-    replace(main ?? root, answer.body.firstElementChild);
+    const refusal = answer.body.firstElementChild;
+    const page = answer.createElement('main');
+    if (!main) page.append(refusal);
+    replace(main ?? root, main ? refusal : page);
   } else if (!source.matches(LIVE)) {
     forms.complain(source.closest('form'), complaints);
   }
@@ -115,10 +128,12 @@ function reopen() {
 on('htmx:afterSwap', ({ target }) => {
   display.enhance(target);
   forms.enhance(target);
+  filters.enhance(target);
   if (target.matches(LIVE)) {
     reopen();
   } else if (target === root) {
     if (!arrived) reopen();
+    trail.arrive();
     display.brand();
     display.title();
     if (arrived) display.arrive();
@@ -132,9 +147,14 @@ on('htmx:sendError', ({ detail }) => unreachable(detail.elt));
 
 on('click', (event) => {
   const link = event.target.closest('a[href]');
-  if (link?.href.startsWith(base.href) && !(event.metaKey || event.ctrlKey || event.shiftKey || event.altKey)) {
+  if (link?.href.startsWith(base.href) && !link.target && !(event.metaKey || event.ctrlKey || event.shiftKey || event.altKey)) {
     event.preventDefault();
+    filters.keep();
+    if (link.matches('.cover, tr a')) trail.leave(link);
     show(link.href, { keepPlace: link.closest('.segments') !== null });
+  } else if (event.target.closest('[data-theme-switch]')) {
+    theme.toggle();
+    history.replaceState(historyState(), '');
   } else if (event.target.closest('[data-sign-out]')) {
     credential.signOutOfAllTabs();
     show('login');

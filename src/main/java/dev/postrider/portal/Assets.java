@@ -28,6 +28,10 @@ final class Assets {
             "content.css",
             "portal.js",
             "credential.js",
+            "filters.js",
+            "focus.js",
+            "theme.js",
+            "trail.js",
             "forms.js",
             "display.js",
             "icon.svg");
