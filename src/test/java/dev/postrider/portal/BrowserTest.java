@@ -107,6 +107,11 @@ abstract class BrowserTest extends ApiTest {
         page.locator("[name=" + name + "]:visible").last().fill(value);
     }
 
+    /** Has axe-core look at the page as it is now, in light and in dark. */
+    protected void assertAccessible() {
+        assertThat(Axe.findings(page)).as(page.url()).isEmpty();
+    }
+
     protected LocatorAssertions see(String selector) {
         return see(page.locator(selector));
     }

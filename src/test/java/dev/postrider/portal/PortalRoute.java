@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.postrider.portal.page.Html;
+import dev.postrider.portal.page.Rendered;
 import dev.postrider.tenancy.access.Permission;
 import dev.postrider.tenancy.access.Requires;
 import jakarta.enterprise.inject.spi.Bean;
@@ -13,20 +14,34 @@ import java.lang.reflect.Method;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** A route of the portal that needs a credential. */
-record PortalRoute(boolean posts, String path, Permission permission) {
+/**
+ * A route of the portal that needs a credential.
+ *
+ * @param renders whether it always answers with a page or a part of one
+ */
+record PortalRoute(boolean posts, String path, Permission permission, boolean renders) {
+    private static final Pattern PARAMETER = Pattern.compile("\\{(\\w+)(?::[^/]*)?}");
+
     boolean isUnder(String prefix) {
         return path.startsWith(prefix);
     }
 
     String pathWith(Map<String, String> parameters) {
-        return Pattern.compile("\\{(\\w+)(?::[^/]*)?}")
-                .matcher(path)
-                .replaceAll(found -> requireNonNull(parameters.get(found.group(1))));
+        return PARAMETER.matcher(path).replaceAll(found -> requireNonNull(parameters.get(found.group(1))));
+    }
+
+    /** The route that serves a request: of those that fit it, the one with the fewest parameters. */
+    static Optional<PortalRoute> serving(List<PortalRoute> routes, boolean posts, String path) {
+        return routes.stream()
+                .filter(route -> route.posts == posts
+                        && path.matches(PARAMETER.matcher(route.path).replaceAll("[^/]+")))
+                .min(Comparator.comparing(
+                        route -> PARAMETER.matcher(route.path).results().count()));
     }
 
     static List<PortalRoute> all() {
@@ -55,7 +70,8 @@ record PortalRoute(boolean posts, String path, Permission permission) {
                 .map(method -> new PortalRoute(
                         method.isAnnotationPresent(jakarta.ws.rs.POST.class),
                         method.getAnnotation(Path.class).value(),
-                        method.getAnnotation(Requires.class).value()))
+                        method.getAnnotation(Requires.class).value(),
+                        method.getGenericReturnType().getTypeName().contains(Rendered.class.getName())))
                 .sorted(Comparator.comparing(PortalRoute::path))
                 .toList();
     }

@@ -5,41 +5,96 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.microsoft.playwright.Locator;
 import com.microsoft.playwright.Page;
 import com.microsoft.playwright.options.ColorScheme;
-import dev.postrider.testing.NamedOperator;
+import dev.postrider.base.json.Json;
+import dev.postrider.tenancy.access.Permission;
 import dev.postrider.testing.Receiver;
 import dev.postrider.testing.TestTenant;
 import io.quarkus.test.junit.QuarkusTest;
+import java.net.URI;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
-/** Opens every page with something on it, at a phone's width. With -Dscreenshots=FOLDER it also takes pictures. */
+/**
+ * Opens every page and every part of one, with something on it. Each must satisfy axe-core and fit a phone. With
+ * -Dscreenshots=FOLDER it also takes pictures.
+ */
 @QuarkusTest
 class TourTest extends BrowserTest {
     private static final String SCREENSHOTS = System.getProperty("screenshots");
-    private static final String EVENT = """
-            {"name": "%s", "description": "%s", "schemas": {"1": {"type": "object", "required": ["id", "amount"],
-             "properties": {"id": {"type": "string", "description": "The same in every event about it."},
-               "amount": {"type": "integer", "description": "In the smallest unit of the currency."},
-               "currency": {"type": "string", "enum": ["EUR", "USD"]},
-               "customer": {"type": "object", "properties": {"email": {"type": "string", "format": "email"}}}},
-             "examples": [{"id": "in_8412", "amount": 4900, "currency": "EUR", "customer": {"email": "buyer@example.com"}}]}}}""";
+    private static final String DESCRIPTION = """
+            An %s. It is sent **once**; see [the guide](https://example.com/guide).
 
-    private final List<String> overflowing = new ArrayList<>();
+            ### Before you act on it
+            - Look it up by its `id`.
+            - Ignore fields that you do not know.
+
+            | Currency | Smallest unit |
+            |-|-|
+            | EUR | cent |""";
+    private static final String SCHEMA = """
+            {"type": "object", "required": ["id", "amount"],
+             "properties": {"id": {"type": "string", "description": "The same in *every* event about it."},
+               "amount": {"type": "integer", "description": "In the smallest unit of the `currency`."},
+               "currency": {"type": "string", "enum": ["EUR", "USD"]},
+               "customer": {"$ref": "#/definitions/Person"}},
+             "definitions": {"Person": {"type": "object", "description": "Who pays.",
+               "properties": {"email": {"type": "string", "format": "email"}, "referrer": {"$ref": "#/definitions/Person"}}}},
+             "examples": [{"id": "in_8412", "amount": 4900, "currency": "EUR", "customer": {"email": "buyer@example.com"}}]}""";
+
+    private final List<String> faults = new ArrayList<>();
+    private final Set<PortalRoute> unseen = new LinkedHashSet<>();
+    private final Map<String, String> parameters = new HashMap<>();
     private int pictures;
 
     @Test
-    void noPageIsWiderThanAPhone() {
+    void everyPageIsAccessibleAndFitsAPhone() {
+        List<PortalRoute> routes = PortalRoute.all();
+        routes.stream().filter(PortalRoute::renders).forEach(unseen::add);
+        page.onResponse(response -> PortalRoute.serving(
+                        routes,
+                        response.request().method().equals("POST"),
+                        URI.create(response.url()).getPath().replaceFirst("/portal/", ""))
+                .filter(route -> response.status() == 200 && !response.request().isNavigationRequest())
+                .ifPresent(unseen::remove));
         api.put("/api/v1/branding", "{'displayName': 'Acme Payments', 'color': '#0f766e'}")
                 .expect(200);
         tenant.plan("{'requestsPerMinute': 6000, 'endpointsPerApp': 20, 'retentionDays': 30}");
+
+        tourAsCustomer();
+        page.navigate(portal("tenant/applications"));
+        look("sign-in");
+        tourAsTenant();
+        click("Sign out");
+        tourAsOperator();
+
+        unseen.forEach(route -> faults.add("The tour does not open " + route));
+    }
+
+    /** Apart from the tour, so that they are told even if it breaks off. */
+    @AfterEach
+    void reportFaults() {
+        assertThat(faults).isEmpty();
+    }
+
+    private void tourAsCustomer() {
         page.navigate(link(app, "{}"));
         look("no-endpoints");
         List<String> types = List.of("invoice.paid", "invoice.overdue", "order.created", "order.shipped");
         types.forEach(type -> api.post(
-                        "/api/v1/event-type", EVENT.formatted(type, "An " + type.replace(".", " is ") + "."))
+                        "/api/v1/event-type",
+                        Map.of(
+                                "name", type,
+                                "description", DESCRIPTION.formatted(type.replace(".", " is ")),
+                                "schemas", Map.of("1", Json.tree(SCHEMA))))
                 .expect(201));
         String base = Visitor.pathOf(app);
         String inbox = new Visitor(api).submit(base + "/inboxes");
@@ -49,61 +104,62 @@ class TourTest extends BrowserTest {
                 app,
                 new Receiver().answering(503),
                 "'description': 'Accounting', 'eventTypes': ['invoice.paid'], 'headers': {'X-Team': 'books', 'Authorization': 'x'}");
-        api.patch(flaky + "/delivery", "{'retrySchedule': [3600], 'ordered': true}")
+        api.patch(flaky + "/delivery", "{'retrySchedule': [3600], 'ordered': true, 'filter': 'payload.amount > 0'}")
                 .expect(200);
         String main = tenant.endpoint(app, receiver, "'description': 'Production'");
         List<String> messages = IntStream.range(0, 6)
                 .mapToObj(i -> tenant.send(
                         app,
-                        "{'eventType': '%s', 'eventId': 'evt_%d', 'payload': {'id': 'in_8412', 'amount': 4900, 'paid': true, 'customer': {'email': 'buyer@example.com'}}}"
+                        "{'eventType': '%s', 'eventId': 'evt_%d', 'tags': ['eu'], 'payload': {'id': 'in_8412', 'amount': 4900, 'paid': true, 'customer': {'email': 'buyer@example.com'}}}"
                                 .formatted(types.get(i % 4), i)))
                 .toList();
         tenant.awaitAttempts(app, messages.get(0), 3);
         addHistory(main);
+        parameters.putAll(Map.of(
+                "app", TestTenant.idOf(app),
+                "endpoint", TestTenant.idOf(main),
+                "message", messages.get(0),
+                "name", "invoice.paid",
+                "tenant", tenant.id()));
 
         String endpoint = Visitor.pathOf(main);
-        visit(
-                base + "/endpoints",
-                base + "/endpoints/new",
-                endpoint,
-                Visitor.pathOf(flaky) + "/settings",
-                Visitor.pathOf(flaky) + "/delivery",
-                endpoint + "/security");
-        open(endpoint + "/transformation", control("Try"), "#result h4");
-        open(endpoint + "/testing", control("Try it"), "#result h4");
+        visit(endpoint, Visitor.pathOf(flaky), Visitor.pathOf(flaky) + "/settings");
+        open(Visitor.pathOf(flaky) + "/delivery", control("Try"), "#verdict > *");
+        open(endpoint + "/security", control("Reveal"), "#secret [data-copy]");
+        open(endpoint + "/transformation", control("Try"), "#result > *");
+        open(endpoint + "/testing", control("Try it"), "#result > *");
         open(endpoint + "/recovery", control("Start"), ".task .good");
-        open(inbox, "summary", ".more h4");
-        open(base + "/messages/" + messages.get(0), "summary:has(.bad)", ".more h4");
-        visit(base + "/messages", base + "/events", base + "/events/invoice.paid", base + "/verifying");
+        open(inbox, "summary", ".more .headers");
+        open(base + "/messages/" + messages.get(0), "summary:has(.bad)", ".more .headers");
+        visitUnseen(route -> route.permission() == Permission.VIEW);
+        visit(base + "/messages?iterator=wrong");
+        page.reload();
+        look("refusal");
+        page.navigate(portal("login#key=pr_portal_ended"));
+        look("ended-link");
+    }
 
-        page.navigate(portal("login"));
-        look("sign-in");
+    private void tourAsTenant() {
         signIn(api.token());
         see("h1").hasText("Applications");
-        visit(
-                "tenant/applications",
-                base + "/manage",
-                "tenant/event-types",
-                "tenant/event-types/invoice.paid",
-                "tenant/keys",
-                "tenant/branding",
-                "tenant/usage",
-                "tenant/audit-log");
-        click("Sign out");
-        NamedOperator.create(operator, "Support", true);
+        open(Visitor.pathOf(app) + "/manage", control("Create a link"), "#link code");
+        issue("tenant/keys", "Create the key");
+        page.locator(control("Rotate")).first().click();
+        look("confirmation");
+        page.waitForResponse("**/rotate", () -> page.locator("dialog .primary").click());
+        open("tenant/audit-log", "summary", "details[open]");
+        open("tenant/event-types/~new", control("Save"), ".problem");
+        visitUnseen(route -> !route.permission().isForOperators());
+    }
+
+    private void tourAsOperator() {
         signIn(operator.token());
         see("h1").hasText("Overview");
-        String own = "operator/tenants/" + tenant.id();
-        visit(
-                "operator/overview",
-                "operator/tenants",
-                own,
-                own + "/settings",
-                "operator/plans",
-                "operator/recovery",
-                "operator/operators");
-
-        assertThat(overflowing).isEmpty();
+        look("overview");
+        issue("operator/operators", "Create the token");
+        issue("operator/tenants/" + tenant.id() + "/settings", "Create the key");
+        open("operator/recovery", control("Count first"), "#counted dd");
+        visitUnseen(route -> true);
     }
 
     private void addHistory(String endpoint) {
@@ -119,23 +175,56 @@ class TourTest extends BrowserTest {
                 on conflict do nothing""", tenant.id());
     }
 
+    /** A new page is found here. A new part of a page needs a step of its own. */
+    private void visitUnseen(Predicate<PortalRoute> allowed) {
+        for (PortalRoute route : List.copyOf(unseen)) {
+            if (!route.posts() && allowed.test(route)) {
+                visit(route.pathWith(parameters));
+            }
+        }
+    }
+
     private void visit(String... paths) {
         for (String path : paths) {
-            page.navigate(portal(path));
+            go(path);
             look(path);
         }
     }
 
     private void open(String path, String control, String result) {
-        page.navigate(portal(path));
+        go(path);
         page.locator(control).first().click();
         page.locator(result).first().waitFor();
         look(path);
     }
 
+    private void issue(String path, String button) {
+        go(path);
+        fill("name", "Support");
+        click(button);
+        page.locator("#issued code").waitFor();
+        look(path);
+    }
+
+    /** By a link, which spares loading the shell and axe-core again. */
+    private void go(String path) {
+        page.evaluate("""
+                href => {
+                  document.querySelector('h1').remove();
+                  document.body.appendChild(Object.assign(document.createElement('a'), { href, id: 'go' })).click();
+                  document.getElementById('go').remove();
+                }""", path);
+        page.locator("#root:not(.htmx-request) > *").first().waitFor();
+        assertThat(page.locator("h1").count())
+                .as("%s is a whole page, or has a step of its own in the tour", path)
+                .isOne();
+    }
+
     private void look(String path) {
         page.locator("h1").waitFor();
-        String name = "%02d-%s".formatted(++pictures, path.replaceAll(".*/", "").replaceAll("_.*", ""));
+        see("[hx-trigger=load].htmx-request").hasCount(0);
+        String name = "%02d-%s".formatted(++pictures, path.replaceAll(".*/", "").replaceAll("[_?].*", ""));
+        Axe.findings(page).forEach(finding -> faults.add(name + ": " + finding));
         if (SCREENSHOTS != null) {
             picture(name + "-light");
             page.emulateMedia(new Page.EmulateMediaOptions().setColorScheme(ColorScheme.DARK));
@@ -146,7 +235,7 @@ class TourTest extends BrowserTest {
         Locator boxes = page.locator("html, .card");
         if (boxes.evaluateAll("boxes => boxes.some(box => box.scrollWidth > box.clientWidth + 1)")
                 .equals(true)) {
-            overflowing.add(name);
+            faults.add(name + " is wider than a phone");
         }
         if (SCREENSHOTS != null) {
             picture(name + "-phone");
