@@ -158,6 +158,7 @@ class TourTest extends BrowserTest {
         look("overview");
         issue("operator/operators", "Create the token");
         issue("operator/tenants/" + tenant.id() + "/settings", "Create the key");
+        open("operator/recovery", control("Count waiting retries"), "#counted-retries dd");
         open("operator/recovery", control("Count first"), "#counted dd");
         visitUnseen(route -> true);
     }

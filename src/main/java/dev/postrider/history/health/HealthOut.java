@@ -22,7 +22,10 @@ public record HealthOut(
         @Schema(description = "Its latest failed attempt, also if others have succeeded since.") @Nullable
         LastFailure lastFailure,
 
-        @Schema(required = true, description = "Deliveries that have not ended, counted up to 10,000.", examples = "10")
+        @Schema(
+                required = true,
+                description = "Messages that wait for an attempt or are in one, resends too. Counted up to 10,000.",
+                examples = "10")
         int waiting,
 
         @Schema(required = true, description = "Deliveries that have failed, counted up to 10,000.", examples = "2")
