@@ -6,14 +6,17 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
+import java.security.InvalidKeyException;
 import java.security.KeyFactory;
 import java.security.KeyStore;
 import java.security.PrivateKey;
 import java.security.PublicKey;
+import java.security.Signature;
 import java.security.cert.Certificate;
 import java.security.spec.InvalidKeySpecException;
 import java.security.spec.PKCS8EncodedKeySpec;
 import java.util.List;
+import java.util.Map;
 import java.util.Properties;
 import javax.crypto.Cipher;
 import javax.crypto.EncryptedPrivateKeyInfo;
@@ -27,6 +30,8 @@ final class DatabaseIdentity {
     private static final byte SEQUENCE = 0x30;
     private static final byte OCTET_STRING = 0x04;
     private static final byte[] VERSION_ZERO = {0x02, 0x01, 0x00};
+    private static final Map<String, String> SIGNATURES =
+            Map.of("RSA", "SHA256withRSA", "EC", "SHA256withECDSA", "EdDSA", "EdDSA");
 
     private DatabaseIdentity() {}
 
@@ -57,6 +62,7 @@ final class DatabaseIdentity {
                 List<Certificate> chain = TlsFiles.certificates("sslcert", certificateFile);
                 store.load(null, null);
                 PrivateKey key = key(content, password, chain.get(0).getPublicKey());
+                requirePair(key, chain.get(0).getPublicKey());
                 store.setKeyEntry("client", key, password, chain.toArray(Certificate[]::new));
             }
         } catch (GeneralSecurityException | IOException | IllegalArgumentException e) {
@@ -68,6 +74,23 @@ final class DatabaseIdentity {
         KeyManagerFactory managers = KeyManagerFactory.getInstance("SunX509");
         managers.init(store, password);
         return managers.getKeyManagers();
+    }
+
+    /** With another's key, the server would only say that the handshake failed. */
+    private static void requirePair(PrivateKey key, PublicKey certified) throws GeneralSecurityException {
+        String algorithm = SIGNATURES.get(certified.getAlgorithm());
+        if (algorithm == null) {
+            return;
+        }
+        Signature signature = Signature.getInstance(algorithm);
+        signature.initSign(key);
+        signature.update(certified.getEncoded());
+        byte[] signed = signature.sign();
+        signature.initVerify(certified);
+        signature.update(certified.getEncoded());
+        if (!signature.verify(signed)) {
+            throw new InvalidKeyException();
+        }
     }
 
     private static PrivateKey key(byte[] file, char[] password, PublicKey certified) throws GeneralSecurityException {

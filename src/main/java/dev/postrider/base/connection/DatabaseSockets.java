@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Socket;
+import java.net.SocketAddress;
 import java.net.SocketOption;
 import java.util.Map;
 import java.util.Properties;
@@ -24,11 +25,6 @@ public final class DatabaseSockets extends SocketFactory {
         this.options = options;
     }
 
-    static boolean tunesKeepalives(Properties options) {
-        return KEEPALIVES.keySet().stream()
-                .anyMatch(option -> option.in(options).isPresent());
-    }
-
     @Override
     public Socket createSocket() throws IOException {
         Socket socket = new Socket() {
@@ -38,6 +34,14 @@ public final class DatabaseSockets extends SocketFactory {
                 setSoTimeout(1);
                 super.shutdownOutput();
             }
+
+            /** The JDBC driver would bind it again, after it has connected. */
+            @Override
+            public void bind(SocketAddress local) throws IOException {
+                if (!isBound()) {
+                    super.bind(local);
+                }
+            }
         };
         try {
             for (Map.Entry<OwnOption, SocketOption<Integer>> keepalive : KEEPALIVES.entrySet()) {
@@ -46,6 +50,10 @@ public final class DatabaseSockets extends SocketFactory {
                 if (value > 0 && socket.supportedOptions().contains(keepalive.getValue())) {
                     socket.setOption(keepalive.getValue(), value);
                 }
+            }
+            String local = PGProperty.LOCAL_SOCKET_ADDRESS.getOrDefault(options);
+            if (local != null) {
+                socket.bind(new InetSocketAddress(local, 0));
             }
             socket.connect(
                     new InetSocketAddress(OwnOption.HOSTADDR.in(options).orElseThrow(), number(PGProperty.PG_PORT)),

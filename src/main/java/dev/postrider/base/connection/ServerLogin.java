@@ -18,18 +18,14 @@ final class ServerLogin {
     private final Properties options = new Properties();
     private final String url;
 
-    ServerLogin(Properties all, DatabaseHost host, InetAddress address, boolean oneOfSeveral) {
+    ServerLogin(Properties all, DatabaseHost host, InetAddress address) {
         options.putAll(all);
         options.remove(PGProperty.TARGET_SERVER_TYPE.getName());
         String database = options.getProperty(PGProperty.PG_DBNAME.getName());
         url = "jdbc:postgresql://" + host + "/" + URLEncoder.encode(database, UTF_8);
-        // The JDBC driver cannot bind one of our sockets, which come connected.
-        boolean binds = PGProperty.LOCAL_SOCKET_ADDRESS.isPresent(options);
-        if (!binds || oneOfSeveral || !host.address().isEmpty() || DatabaseSockets.tunesKeepalives(options)) {
-            options.putIfAbsent(PGProperty.SOCKET_FACTORY.getName(), DatabaseSockets.class.getName());
-            options.setProperty(OwnOption.HOSTADDR.key(), address.getHostAddress());
-            options.setProperty(PGProperty.PG_PORT.getName(), host.port());
-        }
+        options.putIfAbsent(PGProperty.SOCKET_FACTORY.getName(), DatabaseSockets.class.getName());
+        options.setProperty(OwnOption.HOSTADDR.key(), address.getHostAddress());
+        options.setProperty(PGProperty.PG_PORT.getName(), host.port());
         OwnOption.PASSFILE
                 .in(options)
                 .flatMap(file -> Passfile.find(file, host, database, options.getProperty("user")))

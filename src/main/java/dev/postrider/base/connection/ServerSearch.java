@@ -51,7 +51,7 @@ final class ServerSearch {
                 moveToFront(addresses, last.address());
             }
             for (InetAddress address : addresses) {
-                Connection connection = tryOne(new ServerLogin(options, host, address, addresses.size() > 1), host);
+                Connection connection = tryOne(new ServerLogin(options, host, address), host);
                 if (connection != null) {
                     if (writes) {
                         LAST_WRITABLE.put(key, new Found(host, address));

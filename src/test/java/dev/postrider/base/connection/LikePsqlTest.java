@@ -47,8 +47,11 @@ import org.bouncycastle.operator.jcajce.JcaContentSignerBuilder;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.postgresql.ds.PGSimpleDataSource;
 
 /**
@@ -207,6 +210,7 @@ class LikePsqlTest {
             16 | ME?sslmode=require&sslcertmode=require                           | sslcert
             15 | HOLDER?sslmode=require&sslcert=DIR/rsa.crt&sslkey=DIR/missing    | sslkey
             15 | HOLDER?sslmode=require&sslcert=DIR/rsa.crt&sslkey=DIR/ec-sec1.key | sslkey
+            15 | HOLDER?sslmode=require&sslcert=DIR/ec.crt&sslkey=DIR/anothers.key | the key of sslcert
             15 | HOLDER?sslmode=require&sslcert=DIR/rsa.crt&sslkey=DIR/locked.key&sslpassword=wrong | sslpassword
             16 | ME?require_auth=md5                                              | require_auth
             16 | ME?require_auth=!scram-sha-256                                   | require_auth
@@ -280,10 +284,11 @@ class LikePsqlTest {
     }
 
     /** Java would wait out the socket's timeout once more, and so delay a failover. */
-    @Test
-    void closingTlsDoesNotWaitForASilentServer() throws Exception {
+    @ParameterizedTest
+    @ValueSource(strings = {"", "&localSocketAddress=127.0.0.1"})
+    void closingTlsDoesNotWaitForASilentServer(String more) throws Exception {
         try (SilenceableProxy proxy = new SilenceableProxy(primary.port())) {
-            String url = "me:pw@127.0.0.1:" + proxy.port() + "/me?sslmode=require&socketTimeout=3600";
+            String url = "me:pw@127.0.0.1:" + proxy.port() + "/me?sslmode=require&socketTimeout=3600" + more;
             Connection connection = TestPostgres.settings(expand(url), false)
                     .database()
                     .unpooled()
@@ -292,6 +297,13 @@ class LikePsqlTest {
 
             assertTimeoutPreemptively(Duration.ofSeconds(15), () -> connection.abort(Runnable::run));
         }
+    }
+
+    /** Only Linux has a second loopback address, which the server then does not let in. */
+    @Test
+    @EnabledOnOs(OS.LINUX)
+    void connectsFromTheLocalAddressThatIsNamed() {
+        assertThatWeRefuse("ME?localSocketAddress=127.0.0.2", "host \"127.0.0.2\"");
     }
 
     @Test
@@ -371,6 +383,8 @@ class LikePsqlTest {
         write("rsa-pkcs1.key", Certificates.pem("RSA PRIVATE KEY", pkcs1));
         write("rsa-pkcs1.der", pkcs1);
         writeLocked(key);
+
+        write("anothers.key", server.keyPem());
 
         Issued ec = authority.issue("holder");
         PrivateKeyInfo info = PrivateKeyInfo.getInstance(ec.keys().getPrivate().getEncoded());
