@@ -1,6 +1,7 @@
 package dev.postrider.tenancy.task;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.postrider.base.db.DatabaseException;
@@ -16,6 +17,8 @@ import dev.postrider.base.share.Account;
 import dev.postrider.outbox.operational.OperationalEventType;
 import dev.postrider.outbox.operational.OperationalEvents;
 import io.quarkus.scheduler.Scheduled;
+import jakarta.enterprise.event.Observes;
+import jakarta.enterprise.event.TransactionPhase;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Duration;
@@ -32,7 +35,12 @@ final class TaskRunner {
     private static final int MOST_FOUND_AT_ONCE = 1000;
     private static final Duration BUSY_PAUSE = Duration.ofSeconds(1);
 
-    private record Due(String id, Account account) {}
+    private record Due(String id, Account account) {
+        static Due of(String id, @Nullable String tenantId, @Nullable String appId) {
+            String member = "tasks of " + requireNonNullElse(appId, "");
+            return new Due(id, tenantId == null ? Account.system(member) : new Account(tenantId, member));
+        }
+    }
 
     private record Finished(String taskId, TaskType task, TaskStatus status, RawJson data) {}
 
@@ -64,7 +72,14 @@ final class TaskRunner {
     @Scheduled(every = "1s", concurrentExecution = Scheduled.ConcurrentExecution.SKIP)
     void run() {
         if (worker) {
-            jobs.run("look for background tasks", () -> due().forEach(task -> steps.start(task.account(), task.id())));
+            jobs.run("look for background tasks", () -> due().forEach(this::begin));
+        }
+    }
+
+    /** Somebody is watching it, so it does not wait for the next look. */
+    void beginAtOnce(@Observes(during = TransactionPhase.AFTER_SUCCESS) Task started) {
+        if (worker) {
+            begin(Due.of(started.id, started.tenantId, started.appId));
         }
     }
 
@@ -72,17 +87,16 @@ final class TaskRunner {
     private List<Due> due() {
         return sql.list(
                 """
-                select id, tenant_id, coalesce(app_id, '') as app_id from postrider.task
+                select id, tenant_id, app_id from postrider.task
                 where status = 'running' and next_step_at <= ?
                 order by row_number() over (partition by tenant_id order by next_step_at), next_step_at limit ?""",
-                row -> new Due(
-                        row.text("id"), accountOf(row.textOrNull("tenant_id"), "tasks of " + row.text("app_id"))),
+                row -> Due.of(row.text("id"), row.textOrNull("tenant_id"), row.textOrNull("app_id")),
                 clock.instant(),
                 MOST_FOUND_AT_ONCE);
     }
 
-    private static Account accountOf(@Nullable String tenantId, String member) {
-        return tenantId == null ? Account.system(member) : new Account(tenantId, member);
+    private void begin(Due task) {
+        steps.start(task.account(), task.id());
     }
 
     /** Says whether a step was made. */

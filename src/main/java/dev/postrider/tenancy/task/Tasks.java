@@ -14,6 +14,7 @@ import dev.postrider.base.paging.Slice;
 import dev.postrider.base.paging.Weight;
 import dev.postrider.tenancy.access.Caller;
 import dev.postrider.tenancy.access.Principal;
+import jakarta.enterprise.event.Event;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.util.Optional;
@@ -25,10 +26,12 @@ public final class Tasks {
     private static final int MOST_RUNNING_PER_TENANT = 1000;
 
     private final Sql sql;
+    private final Event<Task> started;
     private final Clock clock;
 
-    Tasks(Sql sql, Clock clock) {
+    Tasks(Sql sql, Event<Task> started, Clock clock) {
         this.sql = sql;
+        this.started = started;
         this.clock = clock;
     }
 
@@ -53,6 +56,7 @@ public final class Tasks {
         task.nextStepAt = task.createdAt;
         task.updatedAt = task.createdAt;
         task.persist();
+        started.fire(task);
         return TaskOut.of(task);
     }
 

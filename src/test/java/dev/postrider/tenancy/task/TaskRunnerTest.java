@@ -6,16 +6,33 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.postrider.testing.ApiTest;
 import dev.postrider.testing.Eventually;
 import dev.postrider.testing.TestTenant;
+import io.quarkus.scheduler.Scheduler;
 import io.quarkus.test.junit.QuarkusTest;
+import jakarta.inject.Inject;
 import java.time.Duration;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
 @QuarkusTest
 class TaskRunnerTest extends ApiTest {
+    @Inject
+    Scheduler scheduler;
+
     @AfterEach
     void letMessagesIn() {
         sql.execute("drop function if exists postrider.time_out_in_test cascade");
+    }
+
+    @Test
+    void aTaskBeginsWithoutWaitingForTheScheduler() {
+        scheduler.pause();
+        try {
+            JsonNode started = api.put("/api/v1/stats/usage/event-types", null).expect(202);
+
+            assertThat(tenant.awaitTask(started).path("status").asText()).isEqualTo("finished");
+        } finally {
+            scheduler.resume();
+        }
     }
 
     @Test
