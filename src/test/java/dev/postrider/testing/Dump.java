@@ -5,22 +5,24 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.postrider.base.db.Sql;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Searches everything that a dump of the database would hold. */
 public final class Dump {
     private Dump() {}
 
-    /** The tables that have this text anywhere, as text or as bytes. */
-    public static List<String> tablesWith(Sql sql, String text) {
-        String hex = HexFormat.of().formatHex(text.getBytes(UTF_8));
+    /** The tables that have any of these texts anywhere, as text or as bytes. */
+    public static List<String> tablesWith(Sql sql, String... texts) {
+        List<String> forms = Stream.of(texts)
+                .flatMap(text -> Stream.of(text, HexFormat.of().formatHex(text.getBytes(UTF_8))))
+                .toList();
         return sql
                 .list("select tablename from pg_tables where schemaname = 'postrider'", row -> row.text("tablename"))
                 .stream()
-                .filter(table -> sql.anyRow(
-                        "select from postrider." + table
-                                + " t where strpos(t::text, ?) > 0 or strpos(t::text, ?) > 0 limit 1",
-                        text,
-                        hex))
+                // Writing a row out takes longest, so it is done once.
+                .filter(table -> sql.anyRow("""
+                        select from (select t::text as whole from postrider.%s t offset 0) written
+                        where (select bool_or(strpos(whole, form) > 0) from unnest(?::text[]) form) limit 1""".formatted(table), forms))
                 .toList();
     }
 }

@@ -14,8 +14,10 @@ import java.util.stream.Stream;
 
 /** Folders and ports that no other test run on the machine uses. */
 public final class Scratch {
-    private static final int FIRST_PORT = 20_000;
-    private static final int PORTS = 12_000;
+    /** CI gives its second lane the next range. */
+    private static final int FIRST_PORT = Integer.getInteger("firstPort", 20_000);
+
+    private static final int PORTS = 6000;
     private static final AtomicInteger NEXT = new AtomicInteger(new Random().nextInt(PORTS));
 
     private Scratch() {}

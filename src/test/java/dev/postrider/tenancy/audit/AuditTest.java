@@ -73,17 +73,17 @@ class AuditTest extends ApiTest {
                 .expect(201);
         tenant.awaitAttempts(app, tenant.send(app), 1);
 
-        for (String secret : List.of(
-                marker,
-                tenant.secret(endpoint).substring("whsec_".length()),
-                api.token(),
-                key.path("token").asText(),
-                key.path("signingSecret").asText(),
-                tenant.portal(app, "{}").token(),
-                TestDatabase.ADMIN_TOKEN,
-                TestDatabase.ENCRYPTION_KEY)) {
-            assertThat(Dump.tablesWith(sql, secret)).isEmpty();
-        }
+        assertThat(Dump.tablesWith(
+                        sql,
+                        marker,
+                        tenant.secret(endpoint).substring("whsec_".length()),
+                        api.token(),
+                        key.path("token").asText(),
+                        key.path("signingSecret").asText(),
+                        tenant.portal(app, "{}").token(),
+                        TestDatabase.ADMIN_TOKEN,
+                        TestDatabase.ENCRYPTION_KEY))
+                .isEmpty();
         assertThat(Dump.tablesWith(sql, key.path("id").asText()))
                 .as("the search finds what is there")
                 .contains("api_key");

@@ -14,7 +14,6 @@ import jakarta.inject.Inject;
 import java.time.Duration;
 import java.util.Map;
 import java.util.UUID;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 @QuarkusTest
@@ -80,8 +79,7 @@ class RetentionTest extends ApiTest {
 
         clock.advance(Duration.ofDays(89));
 
-        sweep(() -> assertThat(Stream.of(old, marker, task).flatMap(text -> Dump.tablesWith(sql, text).stream()))
-                .isEmpty());
+        sweep(() -> assertThat(Dump.tablesWith(sql, old, marker, task)).isEmpty());
         assertThat(api.list(endpoint + "/msg", "id")).containsExactly(newer);
         assertThat(api.list(app + "/attempt/endpoint/" + TestTenant.idOf(endpoint), "msgId"))
                 .containsExactly(newer);
@@ -169,8 +167,7 @@ class RetentionTest extends ApiTest {
                 .isGreaterThan(8));
         tallies.fold();
         clock.advance(Eraser.DELAY.plusSeconds(1));
-        sweep(() -> assertThat(Stream.of(marker, TestTenant.idOf(app), TestTenant.idOf(endpoint))
-                        .flatMap(text -> Dump.tablesWith(sql, text).stream()))
+        sweep(() -> assertThat(Dump.tablesWith(sql, marker, TestTenant.idOf(app), TestTenant.idOf(endpoint)))
                 .isEmpty());
         // The count of the last requests can come after the erasing, and is then found by a later sweep.
         sweep(() -> assertThat(Dump.tablesWith(sql, tenant.id()))

@@ -226,9 +226,7 @@ class RetentionTroubleTest extends ApiTest {
     }
 
     private List<String> tablesWith(String... paths) {
-        return Stream.of(paths)
-                .flatMap(path -> Dump.tablesWith(sql, TestTenant.idOf(path)).stream())
-                .toList();
+        return Dump.tablesWith(sql, Stream.of(paths).map(TestTenant::idOf).toArray(String[]::new));
     }
 
     private void sweep(ThrowingRunnable outcome) {
