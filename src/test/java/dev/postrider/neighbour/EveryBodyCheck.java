@@ -2,6 +2,7 @@ package dev.postrider.neighbour;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.params.provider.Arguments.argumentSet;
 
 import dev.postrider.portal.Visitor;
 import dev.postrider.testing.Api;
@@ -18,6 +19,9 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** What a request can bring, to every operation and every form. */
 class EveryBodyCheck {
@@ -107,6 +111,30 @@ class EveryBodyCheck {
                 }
                 street.neighbour().awaitProgress();
                 street.neighbour().awaitRounds(20);
+            }
+        });
+    }
+
+    static Stream<Arguments> unfinishedRequests() {
+        String head = "GET /docs/swagger-ui-bundle.js HTTP/1.1\r\nHost: x\r\n";
+        String chunked = head + "Transfer-Encoding: chunked\r\n\r\n";
+        return Stream.of(
+                argumentSet("many headers", 800, head + "a:b\r\n".repeat(5000)),
+                argumentSet("many trailers", 800, chunked + "0\r\n" + "a:b\r\n".repeat(5000)),
+                argumentSet("tiny chunks", 400, chunked + "1\r\nx\r\n".repeat(12_000)),
+                argumentSet(
+                        "a large head", 7000, "GET /" + "a".repeat(16_000) + " HTTP/1.1\r\nA: " + "b".repeat(19_000)));
+    }
+
+    @ParameterizedTest
+    @MethodSource("unfinishedRequests")
+    void strangersNeverFinishTheirRequests(int connections, String request) {
+        street.endure(noisy -> {
+            try (Stalled clients = new Stalled()) {
+                for (int i = 0; i < connections; i++) {
+                    clients.send(Call.get(noisy.api(), "/"), request);
+                }
+                street.neighbour().awaitProgress();
             }
         });
     }

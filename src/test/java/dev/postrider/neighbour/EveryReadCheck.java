@@ -127,6 +127,20 @@ class EveryReadCheck {
         });
     }
 
+    @Test
+    void strangersCannotFillTheLogByHangingUpOnAFile() {
+        street.endure(noisy -> {
+            try (Stalled clients = new Stalled()) {
+                for (int i = 0; i < 20; i++) {
+                    clients.neverRead(Call.get(noisy.api(), "/docs/swagger-ui-bundle.js"), 3);
+                }
+                street.neighbour().awaitRounds(5);
+            }
+            street.neighbour().awaitRounds(5);
+            assertThat(street.complaints()).doesNotContain("io.vertx");
+        });
+    }
+
     private void neverRead(int connections, int timesEach) {
         street.endureHoard(hoard -> {
             Call largest = reads().filter(route -> route.operationId().matches("v1\\.(message|event-type)\\.list"))

@@ -1,5 +1,7 @@
 package dev.postrider.neighbour;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.Socket;
@@ -19,6 +21,11 @@ final class Stalled implements AutoCloseable {
     /** Makes the call so many times on one connection, and reads nothing. */
     void neverRead(Call call, int times) {
         open(call, call.head(call.body().length), times);
+    }
+
+    /** Sends this instead of the call, and reads nothing. */
+    void send(Call call, String text) {
+        open(call, text.getBytes(UTF_8), 1);
     }
 
     @Override

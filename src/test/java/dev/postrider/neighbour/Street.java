@@ -197,7 +197,8 @@ final class Street {
                 + ofTenant(noisy.id()) + " and lease_id is null for update skip locked))");
     }
 
-    private String complaints() {
+    /** The last warnings and errors in the node's log. */
+    String complaints() {
         var lines = node.output()
                 .lines()
                 .filter(line -> line.matches(".*(WARN|ERROR|Error|Exception).*"))

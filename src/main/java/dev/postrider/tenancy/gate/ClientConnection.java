@@ -8,6 +8,7 @@ import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelDuplexHandler;
+import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelPromise;
 import io.netty.handler.codec.http.HttpContent;
@@ -18,16 +19,18 @@ import io.netty.handler.codec.http.HttpStatusClass;
 import io.netty.handler.codec.http.LastHttpContent;
 import io.vertx.core.http.HttpConnection;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
-import org.jboss.logging.Logger;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
 
 /**
- * Holds the requests that a client sends ahead of its answers, and hangs up when they have no room. Vert.x would queue
- * them without limit, and cannot refuse a broken one that it has queued. It runs on the connection's event loop.
+ * Holds a request that a client sends ahead until the answer before it has left, and hangs up when it has no room. Vert.x
+ * would queue them without limit, and cannot refuse a broken one that it has queued. It runs on the connection's event loop.
  */
 final class ClientConnection extends ChannelDuplexHandler {
     private static final class HeldRequest {
@@ -35,7 +38,8 @@ final class ClientConnection extends ChannelDuplexHandler {
         long bytes;
     }
 
-    private static final Logger LOG = Logger.getLogger(ClientConnection.class);
+    static final Duration UNREAD_FOR = Duration.ofSeconds(60);
+
     private static final int REQUEST_OVERHEAD_BYTES = 2 << 10;
 
     /** Of a header, or of a chunk of a body. */
@@ -64,8 +68,6 @@ final class ClientConnection extends ChannelDuplexHandler {
         if (channel.pipeline().get(ClientConnection.class) == null) {
             channel.pipeline()
                     .addBefore(VertxInternals.SERVER_HANDLER, null, new ClientConnection(connection, channel, memory));
-            // Vert.x would log a write that a client's hang-up cuts short as an error.
-            connection.exceptionHandler(failure -> LOG.debug("A client's connection failed", failure));
         }
     }
 
@@ -78,6 +80,18 @@ final class ClientConnection extends ChannelDuplexHandler {
                 first.close();
             }
         });
+    }
+
+    /** Runs the step once a write has left, or its connection has closed, as it is after the timeout. */
+    @SuppressWarnings("FutureReturnValueIgnored")
+    static void whenLeft(ChannelFuture write, Duration timeout, Runnable step) {
+        if (!write.isDone()) {
+            Future<?> deadline = write.channel()
+                    .eventLoop()
+                    .schedule(() -> hangUp(write.channel()), timeout.toMillis(), TimeUnit.MILLISECONDS);
+            write.addListener(done -> deadline.cancel(false));
+        }
+        write.addListener(done -> step.run());
     }
 
     @Override
@@ -98,13 +112,15 @@ final class ClientConnection extends ChannelDuplexHandler {
     @Override
     @SuppressWarnings("FutureReturnValueIgnored")
     public void write(ChannelHandlerContext context, Object message, ChannelPromise promise) {
-        if (endsAnAnswer(message)) {
-            // The thread that ends an answer holds this lock until it has queued the task in which Vert.x takes note.
-            synchronized (connection) {
-                context.executor().execute(() -> answered(context));
-            }
+        if (!endsAnAnswer(message)) {
+            context.write(message, promise);
+            return;
         }
-        context.write(message, promise);
+        ChannelFuture left = context.write(message, promise.unvoid());
+        // The thread that ends an answer holds this lock until it has queued the task in which Vert.x takes note.
+        synchronized (connection) {
+            context.executor().execute(() -> whenLeft(left, UNREAD_FOR, () -> answered(context)));
+        }
     }
 
     @Override

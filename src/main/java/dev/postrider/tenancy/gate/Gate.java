@@ -18,9 +18,7 @@ import dev.postrider.tenancy.quota.QuotaStatus;
 import dev.postrider.tenancy.quota.RequestQuota;
 import dev.postrider.wire.vertx.VertxInternals;
 import io.netty.channel.Channel;
-import io.vertx.core.Context;
 import io.vertx.core.Future;
-import io.vertx.core.Vertx;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpServerRequest;
@@ -60,6 +58,7 @@ public final class Gate {
     private final RequestBodies bodies;
     private final RequestTurns turns;
     private final UnreadAnswers answers;
+    private final OpenConnections connections;
     private final Clock clock;
     private final Holdings sentAhead = new Holdings(8 << 20);
 
@@ -71,6 +70,7 @@ public final class Gate {
             RequestBodies bodies,
             RequestTurns turns,
             UnreadAnswers answers,
+            OpenConnections connections,
             Clock clock) {
         this.cors = cors;
         this.availability = availability;
@@ -79,6 +79,7 @@ public final class Gate {
         this.bodies = bodies;
         this.turns = turns;
         this.answers = answers;
+        this.connections = connections;
         this.clock = clock;
     }
 
@@ -122,13 +123,15 @@ public final class Gate {
     }
 
     private void arrive(RoutingContext request) {
+        // Or it would count as open for good, since nothing ends it.
+        if (!channelOf(request).isActive()) {
+            return;
+        }
         watchConnection(request);
-        // A client that sends requests ahead, and reads no answer, must not pile them up.
-        if (request.response().writeQueueFull()) {
-            Context context = Vertx.currentContext();
-            UnreadAnswers.afterEarlierAnswers(request, () -> context.runOnContext(now -> enterOrRefuse(request)));
-        } else {
-            enterOrRefuse(request);
+        try {
+            enter(request);
+        } catch (RuntimeException e) {
+            refuse(request, e);
         }
     }
 
@@ -149,18 +152,6 @@ public final class Gate {
     private void watchConnection(RoutingContext request) {
         if (channelOf(request).isActive()) {
             ClientConnection.watch(request.request().connection(), channelOf(request), sentAhead);
-        }
-    }
-
-    private void enterOrRefuse(RoutingContext request) {
-        // Or it would count as open for good, since nothing ends it.
-        if (!channelOf(request).isActive()) {
-            return;
-        }
-        try {
-            enter(request);
-        } catch (RuntimeException e) {
-            refuse(request, e);
         }
     }
 
@@ -185,14 +176,18 @@ public final class Gate {
         String path = request.normalizedPath();
         if (path.startsWith("/api/v1/health")) {
             http.headers().remove(HttpHeaders.ACCEPT);
+            RequestBodies.ignore(request);
             request.next();
             return;
         }
         availability.admit(request);
         if (!path.startsWith("/api/") && !path.startsWith("/admin/") && !path.startsWith("/ingest/")) {
-            // The portal's gate knows better whose request it is.
-            if (!path.startsWith("/portal")) {
+            // The portal's gate knows better whose request it is, and whether it takes a body.
+            if (path.startsWith("/portal")) {
+                request.addEndHandler(answered -> RequestBodies.ignore(request));
+            } else {
                 answers.admitStranger(request);
+                RequestBodies.ignore(request);
             }
             request.next();
         } else if (!cors.answeredPreflight(request)) {
@@ -228,6 +223,7 @@ public final class Gate {
     private Future<Void> admit(RoutingContext request, Credential credential) {
         HttpServerRequest http = request.request();
         Principal principal = credential.principal();
+        connections.usedBy(channelOf(request), principal.account());
         boolean toImport = request.normalizedPath().contains("/import")
                 && IMPORT.matcher(PATH_PARAMETERS
                                 .matcher(request.normalizedPath())

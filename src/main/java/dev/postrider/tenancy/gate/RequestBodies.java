@@ -113,6 +113,14 @@ public final class RequestBodies {
                 .map(done -> reading.take());
     }
 
+    /** A body that nothing reads would wait in memory, uncounted. */
+    static void ignore(RoutingContext context) {
+        VertxInternals.markBodyAsRead(context);
+        if (!context.request().isEnded()) {
+            context.request().handler(chunk -> {}).resume();
+        }
+    }
+
     /** Lets the rest of a refused body go by for a moment. Closing at once could cost the client our answer. */
     public static void discard(RoutingContext context) {
         HttpServerRequest request = context.request();

@@ -8,9 +8,9 @@ import dev.postrider.tenancy.access.Principal;
 import dev.postrider.wire.vertx.VertxInternals;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
-import io.netty.channel.ChannelFuture;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.inject.Singleton;
+import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.LongConsumer;
@@ -31,8 +31,7 @@ public final class UnreadAnswers {
     private static final Share CEILING_OF_LINK = new Share(0.4, 1);
 
     private static final Account STRANGERS = Account.stranger("files");
-    private static final long TIMEOUT_MILLIS = 60_000;
-    private static final long TIMEOUT_ABOVE_CEILING_MILLIS = 2_000;
+    private static final Duration UNREAD_ABOVE_CEILING_FOR = Duration.ofSeconds(2);
 
     // They wait in direct memory, which may grow as large as the heap.
     private final Holdings memory = new Holdings(Runtime.getRuntime().maxMemory() / 4);
@@ -49,9 +48,9 @@ public final class UnreadAnswers {
         }
         whenWritten(request, bytes -> {
             long counted = memory.takeUpTo(account, link ? CEILING_OF_LINK : CEILING, bytes);
-            afterEarlierAnswers(
+            whenRead(
                     request,
-                    counted == bytes ? TIMEOUT_MILLIS : TIMEOUT_ABOVE_CEILING_MILLIS,
+                    counted == bytes ? ClientConnection.UNREAD_FOR : UNREAD_ABOVE_CEILING_FOR,
                     () -> memory.giveBack(account, counted));
         });
     }
@@ -76,7 +75,7 @@ public final class UnreadAnswers {
                 ofStrangers.put(
                         giveBack, VertxInternals.channelOf(request.request().connection()));
             }
-            afterEarlierAnswers(request, () -> forget(giveBack));
+            whenRead(request, ClientConnection.UNREAD_FOR, () -> forget(giveBack));
         });
     }
 
@@ -95,18 +94,8 @@ public final class UnreadAnswers {
         });
     }
 
-    /** Runs the step once all that was written has left, or the connection has closed, as it is after a time. */
-    static void afterEarlierAnswers(RoutingContext request, Runnable step) {
-        afterEarlierAnswers(request, TIMEOUT_MILLIS, step);
-    }
-
-    private static void afterEarlierAnswers(RoutingContext request, long timeoutMillis, Runnable step) {
-        ChannelFuture left =
-                VertxInternals.channelOf(request.request().connection()).writeAndFlush(Unpooled.EMPTY_BUFFER);
-        long deadline = request.vertx().setTimer(timeoutMillis, timer -> ClientConnection.hangUp(left.channel()));
-        left.addListener(done -> {
-            request.vertx().cancelTimer(deadline);
-            step.run();
-        });
+    private static void whenRead(RoutingContext request, Duration timeout, Runnable step) {
+        Channel channel = VertxInternals.channelOf(request.request().connection());
+        ClientConnection.whenLeft(channel.writeAndFlush(Unpooled.EMPTY_BUFFER), timeout, step);
     }
 }

@@ -1,7 +1,11 @@
 package dev.postrider.wire.vertx;
 
 import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.EventLoop;
+import io.netty.channel.SingleThreadEventLoop;
+import io.netty.util.concurrent.EventExecutor;
 import io.vertx.core.Context;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
@@ -19,6 +23,7 @@ import io.vertx.ext.web.RoutingContext;
 import io.vertx.ext.web.impl.RoutingContextInternal;
 import java.net.InetSocketAddress;
 import java.security.spec.KeySpec;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** What we need of Vert.x that its public API does not offer. */
@@ -64,6 +69,21 @@ public final class VertxInternals {
 
     public static Channel channelOf(HttpConnection connection) {
         return ((ConnectionBase) connection).channel();
+    }
+
+    /** Has every server that listens now show each channel that it accepts, before anything else sees it. */
+    public static void onAccept(Vertx vertx, Consumer<Channel> accepted) {
+        for (EventExecutor acceptor : ((VertxInternal) vertx).getAcceptorEventLoopGroup()) {
+            acceptor.execute(() -> ((SingleThreadEventLoop) acceptor)
+                    .registeredChannelsIterator()
+                    .forEachRemaining(server -> server.pipeline().addFirst(new ChannelInboundHandlerAdapter() {
+                        @Override
+                        public void channelRead(ChannelHandlerContext context, Object channel) {
+                            accepted.accept((Channel) channel);
+                            context.fireChannelRead(channel);
+                        }
+                    })));
+        }
     }
 
     /** A client keeps a pool for each server address. This one equals no other, so it gets a pool to itself. */

@@ -27,12 +27,14 @@ import java.net.Socket;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -162,17 +164,29 @@ class UnrulyClientTest extends ApiTest {
         }
     }
 
+    @ParameterizedTest
+    @CsvSource({"253, 200", "254, 431"})
+    void aRequestMayHave256Headers(int more, int status) {
+        assertThat(answersTo(bytes(get(api, app, "a: b\r\n".repeat(more) + "Connection: close\r\n"))))
+                .startsWith("HTTP/1.1 " + status);
+    }
+
     @Test
-    void hangingUpOnAFileIsNotLogged() throws IOException {
-        try (Complaints complaints = new Complaints()) {
-            for (int i = 0; i < 50; i++) {
-                try (Socket socket = connect()) {
-                    socket.getOutputStream().write(bytes(get(api, "/docs/swagger-ui-bundle.js", "")));
-                }
-            }
-            assertThat(api.get("/docs/swagger-ui-bundle.js").status()).isEqualTo(200);
-            assertThat(complaints.about(SERVER_LOGGERS)).isEmpty();
+    void aBodyInChunksOfEverySizeArrivesWhole() {
+        String body = "{\"eventType\":\"a\",\"payload\":{\"text\":\"" + "0123456789".repeat(3000) + "\"}}";
+        StringBuilder request =
+                new StringBuilder(get(api, app + "/msg", "Transfer-Encoding: chunked\r\nConnection: close\r\n")
+                        .replace("GET", "POST"));
+        Random sizes = new Random(1);
+        for (int at = 0; at < body.length(); ) {
+            int size = Math.min(body.length() - at, sizes.nextInt(2000) == 0 ? 5000 : 1 + sizes.nextInt(3));
+            request.append("%x\r\n%s\r\n".formatted(size, body.substring(at, at + size)));
+            at += size;
         }
+
+        assertThat(answersTo(bytes(request + "0\r\n\r\n")))
+                .startsWith("HTTP/1.1 202")
+                .contains("0123456789".repeat(3000));
     }
 
     @ParameterizedTest
