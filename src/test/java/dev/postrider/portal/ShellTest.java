@@ -75,6 +75,23 @@ class ShellTest extends BrowserTest {
     }
 
     @Test
+    void aRiskyChangeWaitsForAYesAndKeepsItsValues() {
+        page.navigate(portal("operator/tenants/" + tenant.id() + "/settings"));
+        signIn(operator.token());
+        page.getByLabel("Suspended").check();
+        click("Save");
+        see("#question").containsText("1 application");
+        click("Cancel");
+        see(control("Save")).isFocused();
+        api.get(app).expect(200);
+
+        click("Save");
+        page.locator("dialog .primary").click();
+        see("#toast").hasText("Tenant saved.");
+        api.get(app).expect(403);
+    }
+
+    @Test
     void theWayBackKeepsTheFilter() {
         List.of("order.paid", "user.created").forEach(tenant::eventType);
         String endpoint = tenant.endpoint(app, receiver, "'description': 'Accounting'");

@@ -53,18 +53,20 @@ class TourTest extends BrowserTest {
     private final List<String> faults = new ArrayList<>();
     private final Set<PortalRoute> unseen = new LinkedHashSet<>();
     private final Map<String, String> parameters = new HashMap<>();
+    private List<PortalRoute> routes;
     private int pictures;
 
     @Test
     void everyPageIsAccessibleAndFitsAPhone() {
-        List<PortalRoute> routes = PortalRoute.all();
+        routes = PortalRoute.all();
         routes.stream().filter(PortalRoute::renders).forEach(unseen::add);
-        page.onResponse(response -> PortalRoute.serving(
-                        routes,
-                        response.request().method().equals("POST"),
-                        URI.create(response.url()).getPath().replaceFirst("/portal/", ""))
-                .filter(route -> response.status() == 200 && !response.request().isNavigationRequest())
-                .ifPresent(unseen::remove));
+        // Parts of pages. A whole page counts only once it is looked at, since one may be fetched for a piece of it.
+        page.addInitScript("""
+                window.parts = [];
+                document.addEventListener('htmx:beforeSwap', ({ detail: { xhr, requestConfig } }) => {
+                  if (xhr.status === 200 && xhr.responseText && !xhr.responseText.includes('<main'))
+                    parts.push(`${requestConfig.verb} ${xhr.responseURL}`);
+                });""");
         api.put("/api/v1/branding", "{'displayName': 'Acme Payments', 'color': '#0f766e'}")
                 .expect(200);
         tenant.plan("{'requestsPerMinute': 6000, 'endpointsPerApp': 20, 'retentionDays': 30}");
@@ -123,7 +125,7 @@ class TourTest extends BrowserTest {
                 "tenant", tenant.id()));
 
         String endpoint = Visitor.pathOf(main);
-        visit(endpoint, Visitor.pathOf(flaky), Visitor.pathOf(flaky) + "/settings");
+        visit(base + "/endpoints", endpoint, Visitor.pathOf(flaky), Visitor.pathOf(flaky) + "/settings");
         open(Visitor.pathOf(flaky) + "/delivery", control("Try"), "#verdict > *");
         open(endpoint + "/security", control("Reveal"), "#secret [data-copy]");
         open(endpoint + "/transformation", control("Try"), "#result > *");
@@ -131,6 +133,7 @@ class TourTest extends BrowserTest {
         open(endpoint + "/recovery", control("Start"), ".task .good");
         open(inbox, "summary", ".more .headers");
         open(base + "/messages/" + messages.get(0), "summary:has(.bad)", ".more .headers");
+        visit(base + "/messages", base + "/messages?tag=eu");
         visitUnseen(route -> route.permission() == Permission.VIEW);
         visit(base + "/messages?iterator=wrong");
         page.reload();
@@ -146,7 +149,10 @@ class TourTest extends BrowserTest {
         issue("tenant/keys", "Create the key");
         page.locator(control("Rotate")).first().click();
         look("confirmation");
-        page.waitForResponse("**/rotate", () -> page.locator("dialog .primary").click());
+        page.locator("#issued > *").evaluate("notice => notice.remove()");
+        page.locator("dialog .primary").click();
+        page.locator("#issued code").waitFor();
+        look("rotated");
         open("tenant/audit-log", "summary", "details[open]");
         open("tenant/event-types/~new", control("Save"), ".problem");
         visitUnseen(route -> !route.permission().isForOperators());
@@ -160,6 +166,7 @@ class TourTest extends BrowserTest {
         issue("operator/tenants/" + tenant.id() + "/settings", "Create the key");
         open("operator/recovery", control("Count waiting retries"), "#counted-retries dd");
         open("operator/recovery", control("Count first"), "#counted dd");
+        visit("operator/plans?edit=" + tenant.id());
         visitUnseen(route -> true);
     }
 
@@ -225,28 +232,45 @@ class TourTest extends BrowserTest {
         page.locator("h1").waitFor();
         see("[hx-trigger=load].htmx-request").hasCount(0);
         String name = "%02d-%s".formatted(++pictures, path.replaceAll(".*/", "").replaceAll("[_?].*", ""));
-        Axe.findings(page).forEach(finding -> faults.add(name + ": " + finding));
         if (SCREENSHOTS != null) {
             picture(name + "-light");
             page.emulateMedia(new Page.EmulateMediaOptions().setColorScheme(ColorScheme.DARK));
             picture(name + "-dark");
             page.emulateMedia(new Page.EmulateMediaOptions().setColorScheme(ColorScheme.LIGHT));
+            page.setViewportSize(375, 740);
+            picture(name + "-phone");
+            page.setViewportSize(1280, 800);
         }
+        page.locator("details:not([hx-get], [name])").evaluateAll("folds => folds.forEach(fold => fold.open = true)");
+        Axe.findings(page).forEach(finding -> faults.add(name + ": " + finding));
         page.setViewportSize(375, 740);
         Locator boxes = page.locator("html, .card");
         if (boxes.evaluateAll("boxes => boxes.some(box => box.scrollWidth > box.clientWidth + 1)")
                 .equals(true)) {
             faults.add(name + " is wider than a phone");
         }
-        if (SCREENSHOTS != null) {
-            picture(name + "-phone");
-        }
         page.setViewportSize(1280, 800);
+        tickOff();
+    }
+
+    private void tickOff() {
+        if (page.locator(".solo").count() == 0) {
+            tickOff(false, page.url());
+        }
+        for (Object part : (List<?>) page.evaluate("parts.splice(0)")) {
+            String[] request = part.toString().split(" ", 2);
+            tickOff(request[0].equals("post"), request[1]);
+        }
+    }
+
+    private void tickOff(boolean posts, String url) {
+        PortalRoute.serving(routes, posts, URI.create(url).getPath().replaceFirst("/portal/", ""))
+                .ifPresent(unseen::remove);
     }
 
     private void picture(String name) {
         // A loopback URL says nothing to a reader of the docs.
-        page.locator(".head code, .lead code, .title code")
+        page.locator(".head code, .lead code, .title code, .more p code")
                 .evaluateAll(
                         "codes => codes.forEach(code => code.textContent = code.textContent.replace(/^http:[^-]*(-\\w+){4}$/, 'https://shop.example.com/webhooks'))");
         page.screenshot(new Page.ScreenshotOptions()

@@ -19,7 +19,7 @@ import java.util.Optional;
  * @param cut whether there are more versions or examples than these
  */
 public record SchemaOutline(RawString description, List<Version> versions, List<String> examples, boolean cut) {
-    /** @param cut whether it has more fields than these */
+    /** It is cut if it has more fields than these. */
     public record Version(String name, List<SchemaField> fields, boolean cut, String source) {}
 
     private static final int MOST_PARTS = 50;

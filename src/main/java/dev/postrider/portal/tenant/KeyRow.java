@@ -8,7 +8,7 @@ import dev.postrider.tenancy.credential.ApiKeyOut;
 import dev.postrider.tenancy.credential.Scope;
 import java.time.Instant;
 
-/** @param own whether the visitor is signed in with it */
+/** A key in a list. It is the visitor's own if they are signed in with it. */
 public record KeyRow(ApiKeyOut key, Validity validity, boolean own) {
     public static KeyRow of(ApiKeyOut key, Actor visitor, Instant now) {
         return new KeyRow(
