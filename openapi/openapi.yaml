@@ -1431,7 +1431,8 @@ components:
         waiting:
           type: integer
           format: int32
-          description: "Deliveries that have not ended, counted up to 10,000."
+          description: "Messages that wait for an attempt or are in one, resends too.\
+            \ Counted up to 10,000."
           examples:
           - 10
         failed:

@@ -15,6 +15,7 @@ import dev.postrider.testing.Api;
 import dev.postrider.testing.Receiver;
 import dev.postrider.testing.Scratch;
 import dev.postrider.testing.ServerProcess;
+import dev.postrider.testing.TestTenant;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpHeaders;
@@ -78,6 +79,16 @@ class DemoIT {
         assertThat(customer.list("/api/v1/event-type?with_content=true"))
                 .hasSize(5)
                 .allMatch(type -> type.at("/schemas/1/examples/0").isObject());
+    }
+
+    @Test
+    void aReceiverThatFailsOnceIsProbedLongBeforeItsRetry() {
+        TestTenant demo = new TestTenant("unused", api, api);
+        String app = demo.app();
+        String endpoint = demo.endpoint(app, new Receiver().answering(500, 200));
+        api.patch(endpoint + "/delivery", "{'retrySchedule': [86400]}").expect(200);
+
+        demo.awaitDelivery(endpoint, demo.send(app), "success");
     }
 
     @Test
