@@ -39,15 +39,12 @@ final class AddressResolver {
     private final Context context;
     private final AddressGuard guard;
     private final DnsNameResolver resolver;
-    private final Consumer<String> onResolved;
     private final BoundedDnsCache cache = new BoundedDnsCache(MAX_TTL_SECONDS);
 
     /** Oldest first. */
     private final Map<String, LookUp> recent = new LinkedHashMap<>();
 
-    /** @param onResolved is told each name that a name server has given addresses for */
-    AddressResolver(Context context, AddressGuard guard, EgressOptions egressOptions, Consumer<String> onResolved) {
-        this.onResolved = onResolved;
+    AddressResolver(Context context, AddressGuard guard, EgressOptions egressOptions) {
         this.context = context;
         this.guard = guard;
         Transport transport = VertxInternals.transportOf(context);
@@ -68,12 +65,16 @@ final class AddressResolver {
         this.resolver = egressOptions.dns().apply(builder).build();
     }
 
-    /** The addresses that the guard permits, in the order to try them. Empty when it permits none. */
-    Future<List<InetAddress>> permitted(Target target, long now) {
+    /**
+     * The addresses that the guard permits, in the order to try them. Empty when it permits none.
+     *
+     * @param onResolved is told the name if a name server gives addresses for it
+     */
+    Future<List<InetAddress>> permitted(Target target, long now, Consumer<String> onResolved) {
         LookUp lookUp = recent.get(target.host());
         if (lookUp == null || isExpired(lookUp, now)) {
             recent.remove(target.host());
-            lookUp = new LookUp(unvetted(target).map(this::vet), now);
+            lookUp = new LookUp(find(target, onResolved).map(this::vet), now);
             recent.put(target.host(), lookUp);
             if (recent.size() > MOST_NAMES) {
                 recent.remove(recent.keySet().iterator().next());
@@ -84,15 +85,20 @@ final class AddressResolver {
 
     /** For the proxy, which the operator chose. */
     Future<List<InetAddress>> unvetted(Target target) {
+        return find(target, name -> {});
+    }
+
+    private Future<List<InetAddress>> find(Target target, Consumer<String> onResolved) {
         InetAddress literal = target.literalAddress();
         if (literal != null) {
             return VertxInternals.succeededOn(context, List.of(literal));
         }
         // Netty asks each server once, and one lost datagram should not fail an attempt. After a refusal it reports
         // what the last search domain said, so then the name is asked for as it is.
-        return resolve(target.host())
+        return resolve(target.host(), onResolved)
                 .recover(error -> resolve(
-                        DnsNameResolver.isTimeoutError(error) ? target.host() : target.certificateName() + '.'));
+                        DnsNameResolver.isTimeoutError(error) ? target.host() : target.certificateName() + '.',
+                        onResolved));
     }
 
     /** Succeeds if the server answers, whatever it says. */
@@ -114,7 +120,7 @@ final class AddressResolver {
         resolver.close();
     }
 
-    private Future<List<InetAddress>> resolve(String name) {
+    private Future<List<InetAddress>> resolve(String name, Consumer<String> onResolved) {
         Future<List<InetAddress>> found = VertxInternals.completingOn(context, resolver.resolveAll(name));
         // The cache and the hosts file answer at once.
         return found.isComplete() ? found : found.onSuccess(addresses -> onResolved.accept(name));

@@ -61,7 +61,10 @@ final class Call {
         step(() -> {
             deadline = loop.after(timeout.toNanos(), this::timeOut);
             loop.addresses
-                    .permitted(request.target, loop.now())
+                    .permitted(
+                            request.target,
+                            loop.now(),
+                            name -> loop.health.nameServerProbe.resolved(allowance.tenant(), name))
                     .onComplete(permitted -> step(() -> resolved(permitted)), this::lookUpFailed);
         });
     }

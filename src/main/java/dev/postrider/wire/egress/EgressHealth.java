@@ -18,7 +18,7 @@ public final class EgressHealth {
     private final AddressResolver resolver;
 
     EgressHealth(Vertx vertx, AddressGuard guard, @Nullable Proxy via, EgressOptions options) {
-        resolver = new AddressResolver(VertxInternals.newEventLoopContext(vertx), guard, options, name -> {});
+        resolver = new AddressResolver(VertxInternals.newEventLoopContext(vertx), guard, options);
         nameServerProbe = new NameServerProbe(resolver, options.nameServers());
         dns = new OutageWatch("DNS", FailureDetail.DNS_OUTAGE, nameServerProbe, options);
         proxyProbe = via == null ? null : new ProxyProbe(via, resolver, options.patience());

@@ -55,7 +55,7 @@ final class EventLoopClient {
         this.defaultTls = defaultTls;
         this.pauseWithoutRoom = egressOptions.pauseWithoutRoom();
         this.nanoTime = egressOptions.nanoTime();
-        this.addresses = new AddressResolver(context, guard, egressOptions, health.nameServerProbe::resolved);
+        this.addresses = new AddressResolver(context, guard, egressOptions);
         this.idleConnections = new IdleConnections(egressOptions.idleConnectionsPerLoop());
         this.client = new StagedWebClient(vertx, clientOptions());
         this.sweeper = eventLoop.scheduleWithFixedDelay(this::sweep, 1, 1, TimeUnit.SECONDS);

@@ -67,12 +67,38 @@ class OutageTest extends EgressFixture {
         answered(send(url), 200);
 
         failed(send(post("http://outside.test", BRIEF, null)), Failure.TIMEOUT);
+    }
 
-        // The owner of the last name that resolved can silence it.
-        pass(AddressResolver.SHARED_FOR);
-        dns.ignored.add("receiver.test");
+    /** As systemd-resolved does when the servers behind it are dead. */
+    @Test
+    void aStubThatAnswersOnlyForThisMachineIsOurOutage() {
+        patience = BRIEF.multipliedBy(3);
         egress = egress(null, "127.0.0.0/8");
-        failed(send(post(url, BRIEF, null)), Failure.TIMEOUT);
+        dns.set("shop.localhost", "127.0.0.1");
+        eventually(() -> {
+            pass(AddressResolver.SHARED_FOR);
+            return send("http://shop.localhost:" + receiver.port()) instanceof RequestOutcome.Answered;
+        });
+        dns.ignored.addAll(List.of("", "receiver.test"));
+
+        failed(send(post(url, BRIEF, null)), Failure.OUTAGE);
+        assertThat(egress.health().isDnsUp()).isFalse();
+    }
+
+    @Test
+    void whereTheRootIsOutOfReachATenantCannotFakeAnOutageBySilencingItsOwnNames() {
+        dns.ignored.addAll(List.of("", "localhost"));
+        answered(join(egress.send(post(url, AMPLE, null), new CountingAllowance("other"))), 200);
+        for (int i = 0; i < 20; i++) {
+            String name = "own" + i + ".test";
+            dns.set(name, "127.0.0.1");
+            answered(send("http://" + name + ":" + receiver.port()), 200);
+            dns.ignored.add(name);
+        }
+        pass(AddressResolver.SHARED_FOR);
+
+        failed(send(post("http://own19.test", BRIEF, null)), Failure.TIMEOUT);
+        assertThat(egress.health().isDnsUp()).isTrue();
     }
 
     @ParameterizedTest
