@@ -606,9 +606,9 @@ components:
         due:
           type: integer
           format: int64
-          description: "Those whose time has come and that no worker has taken. Those\
-            \ of paused and polling endpoints, and those behind another in an ordered\
-            \ line, are not due."
+          description: "Those whose time has come and that no worker has taken, or\
+            \ can send. Those of paused and polling endpoints, and those behind another\
+            \ in an ordered line, are not due."
           examples:
           - 40
         oldestDueSeconds:
@@ -2927,6 +2927,7 @@ components:
       - failing
       - disabled
       - workers
+      - workersInOutage
       properties:
         measuredAt:
           description: "When this was measured: at most 5 seconds ago."
@@ -2955,6 +2956,12 @@ components:
             20 seconds.
           examples:
           - 2
+        workersInOutage:
+          type: integer
+          format: int32
+          description: Those whose proxy or name servers are down.
+          examples:
+          - 0
     LastFailure:
       type: object
       description: A failed attempt.

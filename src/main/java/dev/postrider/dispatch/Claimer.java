@@ -105,13 +105,15 @@ final class Claimer {
 
     /** Gives how long to sleep. */
     private long pass() {
+        boolean inOutage = !dispatcher.egress.isUp();
+        queues.noteEgressDown(inOutage);
         if (dispatcher.lanes.isOwnershipUnknown()) {
             queues.heartbeat();
             List<String> kept = dispatcher.lanes.queuesToKeep(System.nanoTime());
             queues.abandonAllBut(kept);
             dispatcher.lanes.releasedAllBut(kept);
         }
-        if (!dispatcher.egress.isUp()) {
+        if (inOutage) {
             adoptSeldom();
         } else if (wakeup.takeNewsOfParkedWork() || (System.nanoTime() - lookAt >= 0 && isAnythingDue())) {
             adopt(dispatcher.lanes.roomToAdopt());

@@ -24,10 +24,16 @@ public final class Queues {
     private final Sql sql;
     private final Clock clock;
     private final UUID node = UUID.randomUUID();
+    private volatile boolean egressDown;
 
     Queues(Sql sql, Clock clock) {
         this.sql = sql;
         this.clock = clock;
+    }
+
+    /** Other nodes learn of it with the next heartbeat. */
+    public void noteEgressDown(boolean down) {
+        egressDown = down;
     }
 
     /** Keeps this node the owner of its queues for another lease. */
@@ -37,8 +43,8 @@ public final class Queues {
 
     public void heartbeat(Sql connection) {
         connection.execute("""
-                insert into postrider.node (id, leased_until) values (?, postrider.lease_end())
-                on conflict (id) do update set leased_until = excluded.leased_until""", node);
+                insert into postrider.node (id, leased_until, egress_down) values (?, postrider.lease_end(), ?)
+                on conflict (id) do update set leased_until = excluded.leased_until, egress_down = excluded.egress_down""", node, egressDown);
     }
 
     /**

@@ -239,6 +239,15 @@ class ClientCommandsTest extends ApiTest {
     }
 
     @Test
+    void theStatusSaysWhenEgressIsDown() {
+        receiver.behaving((request, response) -> response.end("{\"workers\": 3, \"workersInOutage\": 2}"));
+
+        assertThat(run(new Api(URI.create(receiver.url()), "any"), "status").result())
+                .containsPattern("Egress +down on 2 of them");
+        assertThat(run(operator, "status").result()).doesNotContain("Egress");
+    }
+
+    @Test
     void failsWhenNoWorkerIsAliveOrATaskFails() {
         Api stricken = new Api(URI.create(receiver.url()), "any");
         receiver.behaving((request, response) -> response.end("{\"workers\": 0}"));

@@ -17,6 +17,10 @@ public final class StatusCommand extends ClientCommand {
             JsonNode minute =
                     status.path("throughput").path(status.path("throughput").size() - 2);
             output.line("Workers      " + status.path("workers"));
+            if (status.path("workersInOutage").asInt() > 0) {
+                output.line("Egress       down on %s of them, so deliveries wait; their logs say why"
+                        .formatted(status.path("workersInOutage")));
+            }
             output.line("Backlog      %s waiting, %s due%s"
                     .formatted(
                             backlog.path("waiting"),

@@ -14,7 +14,7 @@ public record Backlog(
         @Schema(
                 required = true,
                 description =
-                        "Those whose time has come and that no worker has taken. Those of paused and polling endpoints, and those behind another in an ordered line, are not due.",
+                        "Those whose time has come and that no worker has taken, or can send. Those of paused and polling endpoints, and those behind another in an ordered line, are not due.",
                 examples = "40")
         long due,
 

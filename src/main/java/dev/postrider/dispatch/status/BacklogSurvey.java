@@ -46,16 +46,21 @@ final class BacklogSurvey {
                 where due_at <= :now
                   and (select paused_at is null and not polling and coalesce(deleted_at, disabled_at) is null
                        from postrider.endpoint where id = candidate.endpoint_id)
-            )
+            ),
+            held as materialized (
+                select endpoint_id, due_at from postrider.outbox
+                where :stuck and leased_until > statement_timestamp() limit :most
+            ),
+            longest_due as (select * from due_head union all select * from held order by due_at limit 1)
             select (select count(*) from (select from postrider.outbox order by endpoint_id limit :most) counted) as waiting,
                    (select count(*) from (
                         select from due_head, lateral (
                             select from postrider.outbox
                             where endpoint_id = due_head.endpoint_id and lease_id is null and not blocked and due_at <= :now
                             offset 0) parked
-                        limit :most) counted) as due,
-                   (select min(due_at) from due_head) as oldest_due_at,
-                   (select endpoint_id from due_head order by due_at limit 1) as oldest_endpoint_id""");
+                        limit :most) counted) + (select count(*) from held) as due,
+                   (select due_at from longest_due) as oldest_due_at,
+                   (select endpoint_id from longest_due) as oldest_endpoint_id""");
 
     private static final IndexScan SAMPLE = new IndexScan("""
             with sample as materialized (
@@ -76,21 +81,26 @@ final class BacklogSurvey {
         this.sql = sql;
     }
 
-    Backlog measure(Instant now) {
-        Backlog counted = count(now);
+    /** @param stuck whether no worker can send, so that the deliveries which workers hold are no nearer their end */
+    Backlog measure(Instant now, boolean stuck) {
+        Backlog counted = count(now, stuck);
         return counted.estimated() ? extrapolate(counted, now) : counted;
     }
 
-    private Backlog count(Instant now) {
-        return sql.named(COUNT).set("most", MOST_COUNTED).set("now", now).one(row -> {
-            Instant oldest = requireNonNullElse(row.instantOrNull("oldest_due_at"), now);
-            return new Backlog(
-                    row.number("waiting"),
-                    row.number("due"),
-                    Duration.between(oldest, now).toSeconds(),
-                    row.textOrNull("oldest_endpoint_id"),
-                    row.number("waiting") == MOST_COUNTED);
-        });
+    private Backlog count(Instant now, boolean stuck) {
+        return sql.named(COUNT)
+                .set("most", MOST_COUNTED)
+                .set("now", now)
+                .set("stuck", stuck)
+                .one(row -> {
+                    Instant oldest = requireNonNullElse(row.instantOrNull("oldest_due_at"), now);
+                    return new Backlog(
+                            row.number("waiting"),
+                            row.number("due"),
+                            Duration.between(oldest, now).toSeconds(),
+                            row.textOrNull("oldest_endpoint_id"),
+                            row.number("waiting") == MOST_COUNTED);
+                });
     }
 
     private Backlog extrapolate(Backlog counted, Instant now) {

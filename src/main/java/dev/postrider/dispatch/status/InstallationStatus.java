@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
 /** Measures the installation on demand, at most once in five seconds on each node. It checks no permission. */
 @Singleton
 public final class InstallationStatus {
+    private record Workers(int alive, int inOutage) {}
+
     public static final Duration CACHED_FOR = Duration.ofSeconds(5);
 
     private static final int MOST_LISTED = 50;
@@ -23,6 +25,10 @@ public final class InstallationStatus {
             from generate_series(?::timestamptz - interval '59 minutes', ?::timestamptz, '1 minute') minute
                  left join postrider.installation_tally using (minute)
             order by minute""";
+
+    private static final String WORKERS = """
+            select count(*)::int as alive, (count(*) filter (where egress_down))::int as in_outage
+            from postrider.node where leased_until > statement_timestamp()""";
 
     private static final String FAILING = """
             select e.*, t.name as tenant_name, a.name as app_name, a.operational
@@ -64,13 +70,16 @@ public final class InstallationStatus {
     }
 
     StatusOut measure(Instant now) {
+        Workers workers = sql.first(WORKERS, row -> new Workers(row.integer("alive"), row.integer("in_outage")))
+                .orElseThrow();
         return new StatusOut(
                 now,
-                survey.measure(now),
+                survey.measure(now, workers.alive() > 0 && workers.inOutage() == workers.alive()),
                 throughput(now.truncatedTo(ChronoUnit.MINUTES)),
                 endpoints(FAILING),
                 endpoints(DISABLED),
-                (int) sql.number("select count(*) from postrider.node where leased_until > statement_timestamp()"));
+                workers.alive(),
+                workers.inOutage());
     }
 
     private List<StatusOut.Minute> throughput(Instant thisMinute) {

@@ -27,7 +27,10 @@ public record StatusOut(
                 required = true,
                 description = "Nodes with the role worker that were heard from in the last 20 seconds.",
                 examples = "2")
-        int workers) {
+        int workers,
+
+        @Schema(required = true, description = "Those whose proxy or name servers are down.", examples = "0")
+        int workersInOutage) {
 
     @Schema(name = "InstallationMinute", description = "What the installation did in one minute.")
     public record Minute(

@@ -86,6 +86,29 @@ class StatusTest extends ApiTest {
     }
 
     @Test
+    void whatWorkersHoldIsStillDueWhileNoneOfThemCanSend() {
+        String live = endpointWhere("paused_at = null");
+        Runnable outage = () -> {
+            park(live, "a", 3, -90, false);
+            sql.execute(
+                    "update postrider.outbox set lease_id = 1, leased_until = postrider.lease_end() where endpoint_id = ?",
+                    live);
+            park(live, "b", 2, -30, false);
+            addWorker();
+            sql.execute("update postrider.node set egress_down = true");
+        };
+
+        Backlog stuck = measureWith(outage);
+        Backlog moving = measureWith(() -> {
+            outage.run();
+            addWorker();
+        });
+
+        assertThat(stuck).isEqualTo(new Backlog(stuck.waiting(), 5, 90, live, false));
+        assertThat(moving).isEqualTo(new Backlog(moving.waiting(), 2, 30, live, false));
+    }
+
+    @Test
     void estimatesALargeBacklog() {
         String live = endpointWhere("paused_at = null");
         Backlog backlog = measureWith(() -> park(live, "a", 60_000, -5, false));
@@ -106,6 +129,10 @@ class StatusTest extends ApiTest {
         } finally {
             QuarkusTransaction.rollback();
         }
+    }
+
+    private void addWorker() {
+        sql.execute("insert into postrider.node (id, leased_until) values (gen_random_uuid(), postrider.lease_end())");
     }
 
     private String endpointWhere(String assignment) {

@@ -107,6 +107,11 @@ class EgressIT {
         assertThat(metrics()).containsEntry(PROXY_UP, 0.0).containsEntry(DNS_UP, 1.0);
         assertThat(api.list(app + "/attempt/msg/" + fresh)).isEmpty();
         Eventually.holds(() -> assertThat(failingSince(endpoint)).isGreaterThan(failingBefore + 2));
+        Eventually.holds(
+                () -> assertThat(status().path("workersInOutage").asInt()).isOne());
+        // All but the four that are behind another in their line.
+        assertThat(status().at("/backlog/due").asInt())
+                .isEqualTo(status().at("/backlog/waiting").asInt() - 4);
 
         script = working;
         assertThat(inOrder.awaitRequests(5))
@@ -200,6 +205,12 @@ class EgressIT {
                 postgres.url(),
                 "select coalesce(max(extract(epoch from failing_since)), 0) from postrider.failure_streak where endpoint_id = '"
                         + idOf(endpoint) + "'"));
+    }
+
+    private JsonNode status() {
+        return new Api(server.url(), server.adminToken())
+                .get("/admin/v1/status")
+                .expect(200);
     }
 
     private Map<String, Double> metrics() {
