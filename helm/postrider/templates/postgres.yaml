@@ -1,10 +1,22 @@
+{{/*
+The running image, if its pod must not be replaced. Chart 1.0.0 gave it no command, and then an image before PostgreSQL 18
+has its data in the pod. Only that chart's default is known not to be one: a tag need not tell.
+*/}}
+{{- define "postrider.keptPostgresImage" }}
+{{- $live := lookup "apps/v1" "StatefulSet" .Release.Namespace (printf "%s-postgres" (include "postrider.name" .)) }}
+{{- $kept := dig "spec" "updateStrategy" "rollingUpdate" "partition" 0 $live }}
+{{- range dig "spec" "template" "spec" "containers" list $live }}
+{{- if and (eq .name "postgres") (or $kept (and (not .command) (ne .image "postgres:18"))) }}
+{{- .image }}
+{{- end }}
+{{- end }}
+{{- end }}
 {{- if eq .Values.database.mode "bundled" }}
 {{- $name := printf "%s-postgres" (include "postrider.name" .) }}
 {{- $bundled := .Values.database.bundled }}
-{{- range (lookup "apps/v1" "StatefulSet" .Release.Namespace $name | dig "spec" "template" "spec" "containers" list) }}
-{{- if and (eq .name "postgres") (not .command) (regexMatch ":1[0-7]([.@-][^/]*)?$" .image) }}
-{{- fail (printf "The running %s keeps its data in its pod, which this upgrade would replace. Run postrider backup, then kubectl delete statefulset -n %s %s, upgrade, and restore." .image $.Release.Namespace $name) }}
-{{- end }}
+{{- $keptImage := include "postrider.keptPostgresImage" . }}
+{{- if and $keptImage (ne $keptImage $bundled.image) }}
+{{- fail (printf "The running %s may keep its data in its pod, which another image would replace. Run postrider backup, then kubectl delete statefulset -n %s %s, upgrade, and restore if the database is empty." $keptImage .Release.Namespace $name) }}
 {{- end }}
 {{- if not $bundled.existingSecret }}
 {{- $stored := (lookup "v1" "Secret" .Release.Namespace $name).data | default dict }}
@@ -39,6 +51,13 @@ metadata:
 spec:
   serviceName: {{ $name }}
   replicas: 1
+  {{- if $keptImage }}
+  # The pod may hold the data, so it stays as it is until this StatefulSet is deleted.
+  updateStrategy:
+    type: RollingUpdate
+    rollingUpdate:
+      partition: 1
+  {{- end }}
   selector:
     matchLabels: {{- include "postrider.postgresPod" . | nindent 6 }}
   template:

@@ -2,8 +2,7 @@ package dev.postrider.helm;
 
 import static dev.postrider.helm.Chart.NAME;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatNoException;
-import static org.assertj.core.api.Assertions.catchThrowable;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -19,6 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Whichever way the chart makes a database, the nodes find their data in it. */
 class ChartDatabaseTest {
@@ -73,27 +73,46 @@ class ChartDatabaseTest {
     }
 
     @ParameterizedTest
-    @CsvSource({
-        "postgres:17, true",
-        "mirror:1500/postgres:15.4-alpine, true",
-        "postgres:18, false",
-        "mirror:17/postgres:18, false"
-    })
-    void anUpgradeDoesNotReplaceAPodThatHoldsTheData(String image, boolean refused) {
+    @ValueSource(
+            strings = {
+                "postgres:17",
+                "pgvector/pgvector:pg17",
+                "timescale/timescaledb:latest-pg16",
+                "postgres@sha256:0a1b",
+                "mirror:17/postgres:18"
+            })
+    void noUpgradeReplacesAPodThatMayHoldTheData(String image) {
         String value = "database.bundled.image=" + image;
+
+        Chart upgraded = Chart.renderOver(asFirstReleased(value), value);
+
+        assertThat(podsKept(upgraded)).isOne();
+        assertThat(podsKept(Chart.renderOver(upgraded, value))).isOne();
+        assertThatThrownBy(() -> Chart.renderOver(upgraded, "database.bundled.image=postgres:18"))
+                .hasMessageContaining("kubectl delete statefulset -n shop hooks-postrider-postgres");
+    }
+
+    @Test
+    void aPodWhoseDataIsInTheClaimIsReplacedAsUsual() {
+        String next = "database.bundled.image=postgres:18.1";
+
+        assertThat(podsKept(Chart.renderOver(asFirstReleased("database.bundled.image=postgres:18"), next)))
+                .isZero();
+        assertThat(podsKept(Chart.renderOver(Chart.render("database.bundled.image=postgres:17"), next)))
+                .isZero();
+    }
+
+    private static Chart asFirstReleased(String value) {
         Chart installed = Chart.render(value);
-        assertThatNoException().isThrownBy(() -> Chart.renderOver(installed, value));
-        // As the first release made it.
         ((ObjectNode) installed.one("StatefulSet", NAME + "-postgres").at("/spec/template/spec/containers/0"))
                 .remove("command");
+        return installed;
+    }
 
-        Throwable refusal = catchThrowable(() -> Chart.renderOver(installed, value));
-
-        if (refused) {
-            assertThat(refusal).hasMessageContaining("kubectl delete statefulset -n shop hooks-postrider-postgres");
-        } else {
-            assertThat(refusal).isNull();
-        }
+    private static int podsKept(Chart chart) {
+        return chart.one("StatefulSet", NAME + "-postgres")
+                .at("/spec/updateStrategy/rollingUpdate/partition")
+                .asInt();
     }
 
     /** Up to 17 the image's own folder is {@code data}, where the runtime mounts a volume that ends with the pod. */
