@@ -104,7 +104,7 @@ public final class DatabaseTls extends WrappedFactory {
         }
         List<CRL> revocations = new ArrayList<>();
         for (Path file : files) {
-            if (Files.exists(file)) {
+            if (Files.exists(file) && Files.size(file) > 0) {
                 revocations.addAll(TlsFiles.revocations(file));
             }
         }

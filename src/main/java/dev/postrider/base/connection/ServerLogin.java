@@ -16,9 +16,11 @@ import org.postgresql.jdbc.SslMode;
 /** Logs in at one address, through the JDBC driver. */
 final class ServerLogin {
     private final Properties options = new Properties();
+    private final DatabaseHost host;
     private final String url;
 
     ServerLogin(Properties all, DatabaseHost host, InetAddress address) {
+        this.host = host;
         options.putAll(all);
         options.remove(PGProperty.TARGET_SERVER_TYPE.getName());
         String database = options.getProperty(PGProperty.PG_DBNAME.getName());
@@ -46,19 +48,22 @@ final class ServerLogin {
         return connection;
     }
 
-    /** With sslmode=prefer, libpq does without TLS when the handshake fails. */
+    /** With sslmode=prefer, libpq does without TLS when the handshake fails. We do not with sslrootcert=system. */
     private Connection withTlsIfPossible() throws SQLException {
         try {
             return logIn();
         } catch (SQLException e) {
             if (!DatabaseTls.class.getName().equals(PGProperty.SSL_FACTORY.getOrDefault(options))
                     || SslMode.of(options) != SslMode.PREFER
+                    || "system".equals(PGProperty.SSL_ROOT_CERT.getOrDefault(options))
                     || !LoginFailures.isOfTls(e)) {
                 throw e;
             }
             PGProperty.SSL_MODE.set(options, SslMode.DISABLE.value);
             try {
-                return logIn();
+                Connection connection = logIn();
+                TlsFallback.report(connection, host, e);
+                return connection;
             } catch (SQLException plain) {
                 plain.addSuppressed(e);
                 throw plain;

@@ -4,6 +4,7 @@ import dev.postrider.base.connection.DatabaseSource;
 import dev.postrider.base.connection.OwnOption;
 import dev.postrider.base.connection.UntimedSource;
 import java.time.Duration;
+import java.util.List;
 import javax.sql.DataSource;
 import org.postgresql.ds.PGSimpleDataSource;
 
@@ -14,13 +15,15 @@ import org.postgresql.ds.PGSimpleDataSource;
  * @param password empty when the URL has none
  * @param pooler whether consecutive transactions may run on different server connections
  */
-public record Database(String jdbcUrl, String user, String password, int poolSize, boolean pooler) {
+public record Database(
+        String jdbcUrl, String user, String password, int poolSize, boolean pooler, List<UrlWarning> warnings) {
     /** The schema that holds every table, Flyway's history included. */
     public static final String SCHEMA = "postrider";
 
     /** The same database, but only through a server that takes writes. */
     public Database onPrimary() {
-        return new Database(jdbcUrl + "&" + OwnOption.WRITABLE.key() + "=true", user, password, poolSize, pooler);
+        return new Database(
+                jdbcUrl + "&" + OwnOption.WRITABLE.key() + "=true", user, password, poolSize, pooler, warnings);
     }
 
     /** Connections outside the pool, for start-up checks and tools. They go to a read-only server if there is no other. */

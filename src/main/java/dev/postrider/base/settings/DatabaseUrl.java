@@ -7,8 +7,11 @@ import dev.postrider.base.connection.OwnOption;
 import java.net.URLDecoder;
 import java.net.URLEncoder;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -49,8 +52,10 @@ final class DatabaseUrl {
         }
         String name = Objects.requireNonNullElse(given.remove("dbname"), decoded(url, "name"));
         boolean jdbc = url.group("jdbc") != null;
-        String hosts = hosts(jdbc ? url.group("hosts") : LibpqHosts.take(decoded(url, "hosts"), given));
-        Map<String, String> options = withDefaults(jdbc ? given : LibpqParameters.toJdbc(given, hasPassword));
+        Set<UrlWarning> warnings = new LinkedHashSet<>();
+        String hosts = hosts(jdbc ? url.group("hosts") : LibpqHosts.take(decoded(url, "hosts"), given, warnings::add));
+        Map<String, String> options =
+                withDefaults(jdbc ? given : LibpqParameters.toJdbc(given, hasPassword, warnings::add));
         if (pooler) {
             // A named statement lives on one server connection, and the next transaction may get another.
             options.put("prepareThreshold", "0");
@@ -60,7 +65,7 @@ final class DatabaseUrl {
                 .map(option -> encode(option.getKey()) + "=" + encode(option.getValue()))
                 .collect(Collectors.joining("&"));
         String jdbcUrl = "jdbc:postgresql://%s/%s?%s".formatted(hosts, encode(name.isEmpty() ? user : name), query);
-        return new Database(jdbcUrl, user, password, poolSize, pooler);
+        return new Database(jdbcUrl, user, password, poolSize, pooler, List.copyOf(warnings));
     }
 
     private static String hosts(String hosts) {

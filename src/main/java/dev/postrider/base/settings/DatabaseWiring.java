@@ -6,15 +6,19 @@ import io.quarkus.flyway.FlywayConfigurationCustomizer;
 import jakarta.inject.Singleton;
 import java.util.Map;
 import org.flywaydb.core.api.configuration.FluentConfiguration;
+import org.jboss.logging.Logger;
 
-/** Gives the pool its credentials and Flyway its own connections. */
+/** Gives the pool its credentials and Flyway its own connections, and logs what the URL has in vain. */
 @Singleton
 @Unremovable
 final class DatabaseWiring implements CredentialsProvider, FlywayConfigurationCustomizer {
+    private static final Logger LOG = Logger.getLogger(DatabaseWiring.class);
+
     private final Database database;
 
     DatabaseWiring(Settings settings) {
         this.database = settings.database();
+        database.warnings().forEach(warning -> LOG.warnf("%s %s", warning.problem(), warning.remedy()));
     }
 
     /** As a configuration property, a password that holds a dollar sign would be expanded. */

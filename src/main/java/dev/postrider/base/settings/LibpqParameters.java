@@ -4,11 +4,14 @@ import static java.util.Map.entry;
 
 import dev.postrider.base.connection.DatabaseTls;
 import dev.postrider.base.connection.OwnOption;
+import java.io.File;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.postgresql.PGProperty;
 
@@ -29,6 +32,10 @@ final class LibpqParameters {
             entry("target_session_attrs", "any|read-write|read-only|primary|standby|prefer-standby"),
             entry("min_protocol_version", "3.0|3.2|latest"),
             entry("max_protocol_version", "3.0|3.2|latest"));
+
+    /** The choices that protect nothing, so that a wrong one can be ignored. */
+    private static final Set<String> HARMLESS_CHOICES =
+            Set.of("load_balance_hosts", "target_session_attrs", "min_protocol_version", "max_protocol_version");
 
     private static final Set<String> OPTIONAL_TLS = Set.of("disable", "allow", "prefer");
 
@@ -58,34 +65,57 @@ final class LibpqParameters {
 
     private final boolean hasPassword;
 
-    private LibpqParameters(boolean hasPassword) {
+    private final Consumer<UrlWarning> warn;
+
+    private LibpqParameters(boolean hasPassword, Consumer<UrlWarning> warn) {
         this.hasPassword = hasPassword;
+        this.warn = warn;
     }
 
-    /** @param hasPassword whether the URL's parameters had one, which a raw ampersand would have cut in two */
-    static Map<String, String> toJdbc(Map<String, String> parameters, boolean hasPassword) {
-        LibpqParameters translation = new LibpqParameters(hasPassword);
-        parameters.forEach((name, value) -> translation.add(name, checked(name, value)));
+    /** @param hasPassword whether the URL's parameters had one */
+    static Map<String, String> toJdbc(Map<String, String> parameters, boolean hasPassword, Consumer<UrlWarning> warn) {
+        LibpqParameters translation = new LibpqParameters(hasPassword, warn);
+        parameters.forEach(
+                (name, value) -> translation.checked(name, value).ifPresent(good -> translation.add(name, good)));
         translation.settleTls();
         return translation.options;
     }
 
-    private static String checked(String name, String value) {
+    /** Empty if it is to be ignored. */
+    private Optional<String> checked(String name, String value) {
         String choices = CHOICES.get(name);
         if (choices != null && !(value.isEmpty() && name.startsWith("ssl_"))) {
             return Stream.of(choices.split("\\|", -1))
                     .filter(value::equalsIgnoreCase)
                     .findFirst()
-                    .orElseThrow(() -> new Malformed("must give " + name + " as one of " + choices.replace("|", ", ")));
+                    .or(() -> wrongChoice(name, value, "one of " + choices.replace("|", ", ")));
         }
         if (NUMBERS.contains(name) && !value.strip().matches("[+-]?\\d{1,9}")) {
-            throw new Malformed("must give " + name + " as a whole number");
+            warn.accept(UrlWarning.ignoredValue(name, "a whole number"));
+            return Optional.empty();
         }
         if (name.equals("require_auth")
                 && !value.matches("|%1$s(,%1$s){0,6}|!%1$s(,!%1$s){0,6}".formatted(AUTH_METHOD))) {
             throw new Malformed("must give require_auth as a list such as scram-sha-256,md5 or !password,!none");
         }
-        return NUMBERS.contains(name) ? value.strip() : value;
+        if (name.equals("sslcrl") && new File(value).isFile() && new File(value).length() == 0) {
+            warn.accept(
+                    UrlWarning.ignored("an empty file as sslcrl", "Put the revocation lists in it, or remove sslcrl."));
+        }
+        return Optional.of(NUMBERS.contains(name) ? value.strip() : value);
+    }
+
+    private Optional<String> wrongChoice(String name, String value, String form) {
+        boolean asksForNoProtection = switch (name) {
+            case "gssencmode" -> value.isEmpty() || value.equals("allow");
+            case "sslcertmode", "sslnegotiation" -> value.isEmpty();
+            default -> HARMLESS_CHOICES.contains(name);
+        };
+        if (!asksForNoProtection) {
+            throw new Malformed("must give " + name + " as " + form);
+        }
+        warn.accept(UrlWarning.ignoredValue(name, form));
+        return Optional.empty();
     }
 
     private void add(String name, String value) {
@@ -120,27 +150,15 @@ final class LibpqParameters {
             options.put(name, value);
             return;
         }
-        OwnOption own = Stream.of(OwnOption.values())
+        Optional<OwnOption> own = Stream.of(OwnOption.values())
                 .filter(option -> option.isLibpqs()
                         && option.name().toLowerCase(Locale.ROOT).equals(name))
-                .findFirst()
-                .orElseThrow(() -> unknown(name, value));
-        if (!value.isEmpty()) {
-            options.put(own.key(), value);
+                .findFirst();
+        if (own.isEmpty()) {
+            warn.accept(new UnknownParameter(name, value).warningOrRefusal(hasPassword));
+        } else if (!value.isEmpty()) {
+            options.put(own.get().key(), value);
         }
-    }
-
-    /** What is not plainly a name may be part of a password. */
-    private Malformed unknown(String name, String value) {
-        if (hasPassword || value.isEmpty() || !name.matches("[A-Za-z_-]{1,40}")) {
-            return new Malformed("has a parameter that is unknown; remove it, or percent-encode a ? or & in a value");
-        }
-        return new Malformed("has the parameter %s, which neither psql nor the JDBC driver knows; %s"
-                .formatted(
-                        name,
-                        name.equals("pgbouncer")
-                                ? "remove it, and set " + Setting.DATABASE_POOLER.variable()
-                                : "correct or remove it"));
     }
 
     private void settleTls() {
@@ -152,8 +170,10 @@ final class LibpqParameters {
         String authorities = options.getOrDefault("sslrootcert", "");
         if (authorities.equals("system")
                 && !options.computeIfAbsent("sslmode", unset -> "verify-full").equals("verify-full")) {
-            throw new Malformed(
-                    "must have sslmode=verify-full with sslrootcert=system, since anyone can get a public certificate");
+            warn.accept(new UrlWarning(
+                    Setting.DATABASE_URL.variable()
+                            + " has sslrootcert=system without a check of the host's name, and anyone can get a public certificate.",
+                    "Give sslmode=verify-full."));
         }
         if (List.of("true", "").contains(options.getOrDefault("ssl", "false"))) {
             // To libpq it means require, and to the JDBC driver verify-full. Whoever has authorities gets the latter.
@@ -163,7 +183,9 @@ final class LibpqParameters {
         }
         boolean optional = OPTIONAL_TLS.contains(options.getOrDefault("sslmode", "prefer"));
         if ("direct".equals(options.get("sslNegotiation")) && optional) {
-            throw new Malformed("must have sslmode=require or stronger with sslnegotiation=direct");
+            options.remove("sslNegotiation");
+            warn.accept(UrlWarning.ignored(
+                    "sslnegotiation=direct", "Give it with sslmode=require or stronger, or remove it."));
         }
         if ("require".equals(options.get(OwnOption.SSLCERTMODE.key())) && optional) {
             options.put("sslmode", "require");

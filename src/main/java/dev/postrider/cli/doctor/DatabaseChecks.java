@@ -1,15 +1,22 @@
 package dev.postrider.cli.doctor;
 
+import static java.util.stream.Collectors.joining;
+
+import dev.postrider.base.connection.TlsFallback;
 import dev.postrider.base.crypto.Vault;
 import dev.postrider.base.settings.Database;
 import dev.postrider.base.settings.Settings;
 import dev.postrider.base.settings.StartupRefusal;
+import dev.postrider.base.settings.UrlWarning;
+import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.OffsetDateTime;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 
 /** They need no right beyond Postrider's own, and no table. */
@@ -62,10 +69,12 @@ final class DatabaseChecks {
 
     Finding reachable(Consumer<Database> preflight) {
         Database database = settings.database();
-        // First, so that the role's last free connection is enough for both.
+        // First, so that the role's last free connection is enough for all.
         Finding refusal = null;
+        List<UrlWarning> warnings = new ArrayList<>(database.warnings());
         try {
             preflight.accept(database);
+            lossOfTls(database).ifPresent(warnings::add);
         } catch (StartupRefusal e) {
             refusal = Finding.failed(
                     String.valueOf(e.getMessage()), "Mend that, or name another database. No node starts on this one.");
@@ -73,7 +82,9 @@ final class DatabaseChecks {
         try {
             session.open(refusal == null);
             String version = session.one("show server_version", row -> row.getString(1));
-            return refusal != null ? refusal : Finding.ok("PostgreSQL " + version + " answers as " + database + ".");
+            return refusal != null
+                    ? refusal
+                    : answering("PostgreSQL " + version + " answers as " + database + ".", warnings);
         } catch (SQLException e) {
             return Finding.failed(
                     "Cannot connect as %s: %s%s"
@@ -177,6 +188,23 @@ final class DatabaseChecks {
                 : Finding.warning(
                         "A key rotation is not finished: secrets may still be under one of POSTRIDER_DECRYPTION_KEYS.",
                         "Once every node has the new key, run `postrider reencrypt`. Keep the old key until then.");
+    }
+
+    private static Optional<UrlWarning> lossOfTls(Database database) {
+        try (Connection connection = database.onPrimary().unpooled().getConnection()) {
+            return TlsFallback.of(connection).map(fallback -> new UrlWarning(fallback.problem(), TlsFallback.REMEDY));
+        } catch (SQLException e) {
+            // Opening the session says why.
+            return Optional.empty();
+        }
+    }
+
+    private static Finding answering(String text, List<UrlWarning> warnings) {
+        return warnings.isEmpty()
+                ? Finding.ok(text)
+                : Finding.warning(
+                        text + " " + warnings.stream().map(UrlWarning::problem).collect(joining(" ")),
+                        warnings.stream().map(UrlWarning::remedy).distinct().collect(joining(" ")));
     }
 
     private static String remedyFor(String sqlState) {

@@ -11,6 +11,7 @@ import dev.postrider.base.settings.StartupRefusal;
 import dev.postrider.faults.SilenceableProxy;
 import dev.postrider.testing.Certificates;
 import dev.postrider.testing.Certificates.Issued;
+import dev.postrider.testing.Complaints;
 import dev.postrider.testing.Programs;
 import dev.postrider.testing.Scratch;
 import dev.postrider.testing.Statements;
@@ -152,6 +153,7 @@ class LikePsqlTest {
             15 | ME?host=db.test&hostaddr=127.0.0.1&sslmode=verify-full&sslrootcert=DIR/ca.crt  | me me primary TLSv1.3
             15 | ME?host=other.test&hostaddr=127.0.0.1&sslmode=verify-ca&sslrootcert=DIR/ca.crt | me me primary TLSv1.3
             15 | ME?sslmode=verify-ca&sslrootcert=DIR/ca.crt&sslcrl=DIR/empty.crl    | me me primary TLSv1.3
+            15 | ME?sslmode=verify-ca&sslrootcert=DIR/ca.crt&sslcrl=DIR/nothing      | me me primary TLSv1.3
             15 | ME?ssl_max_protocol_version=TLSv1.2&sslsni=0&sslcompression=0       | me me primary TLSv1.2
             17 | ME?sslmode=require&sslnegotiation=direct                            | me me primary TLSv1.3
             15 | ME?sslmode=require&channel_binding=require                          | me me primary TLSv1.3
@@ -187,7 +189,6 @@ class LikePsqlTest {
             15 | me:pw@STANDBY/me?target_session_attrs=read-write                 | target_session_attrs
             15 | ME?target_session_attrs=standby                                  | target_session_attrs
             15 | ME?target_session_attrs=read-write&options=-cdefault_transaction_read_only%3Don | target_session_attrs
-            15 | ME?target_session_attrs=master                                   | prefer-standby
             15 | me:pw@STANDBY/me?sslmode=require                                 | turn on TLS
             15 | me:pw@STANDBY/me?requiressl=1                                    | turn on TLS
             15 | me:pw@STANDBY/me?sslmode=prefer&requiressl=1                     | turn on TLS
@@ -200,10 +201,11 @@ class LikePsqlTest {
             15 | ME?host=other.test&hostaddr=127.0.0.1&sslmode=verify-full&sslrootcert=DIR/ca.crt | sslmode=verify-ca
             15 | ME?sslmode=verify-ca&sslrootcert=DIR/ca.crt&sslcrl=DIR/revoking.crl | revoked
             16 | ME?sslrootcert=system                                            | sslrootcert
-            16 | ME?sslrootcert=system&sslmode=require                            | verify-full
+            16 | ME?sslrootcert=system&sslmode=require                            | sslrootcert must name the authority
+            16 | ME?sslrootcert=system&sslmode=verify-ca                          | sslrootcert must name the authority
+            16 | ME?sslrootcert=system&sslmode=prefer                             | sslrootcert must name the authority
             15 | ME?sslmode=no-verify                                             | verify-full
             15 | ME?ssl_min_protocol_version=TLSv1.3&ssl_max_protocol_version=TLSv1.2 | ssl_min_protocol_version
-            17 | ME?sslnegotiation=direct                                         | sslmode=require
             15 | ME?sslmode=disable&channel_binding=require                       | remove channel_binding
             15 | HOLDER?sslmode=require                                           | sslcert
             16 | HOLDER?sslmode=require&sslcert=DIR/rsa.crt&sslkey=DIR/rsa.pk8&sslcertmode=disable | sslcert
@@ -216,11 +218,8 @@ class LikePsqlTest {
             16 | ME?require_auth=!scram-sha-256                                   | require_auth
             16 | trusted@PRIMARY/me?require_auth=scram-sha-256                    | require_auth
             15 | ME?sslmod=require                                                | sslmod
-            15 | ME?pgbouncer=true                                                | POSTRIDER_DATABASE_POOLER
-            15 | ME?keepalives_idle=soon                                          | keepalives_idle
             15 | ME?connect_timeout=1s                                            | whole seconds
             15 | ME?port=PORT,PORT                                                | one port for each host
-            15 | ME?hostaddr=db.test                                              | hostaddr
             """)
     void bothRefuseAndWeSayWhatToMend(int oldestPsql, String url, String remedy) throws Exception {
         if (psqlVersion >= oldestPsql) {
@@ -266,6 +265,37 @@ class LikePsqlTest {
             assertThat(Statements.text(connection, SESSION)).startsWith(outcome);
         } catch (SQLException e) {
             assertThat(e.getMessage()).contains(outcome);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "schema=public&pgbouncer=true&supa=base-pooler.x&connection_limit=1&sslaccept=strict",
+                "serverVersion=16&statement_timeout=5&search_path=a&applicationName=a&useSSL=true",
+                "keepalives=true&keepalives_idle=30s&load_balance_hosts=true&gssencmode=allow",
+                "hostaddr=db.test",
+                "target_session_attrs=",
+                "target_session_attrs=master",
+                "sslnegotiation=direct"
+            })
+    void whatTheFirstReleaseIgnoredStillConnects(String parameters) throws Exception {
+        assertThat(ours("ME?" + parameters)).isEqualTo("me me primary TLSv1.3");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"sslrootcert=DIR/stranger.crt", "sslrootcert=DIR/nothing", "sslcert=DIR/rsa.crt"})
+    void goingOnWithoutTlsIsLoggedOnce(String parameter) throws Exception {
+        write("stranger.crt", Certificates.authority().certificatePem());
+        // By a name of its own, since other cases have had their warning for this server.
+        String url = "ME?host=once.test&hostaddr=127.0.0.1&" + parameter;
+        try (Complaints complaints = new Complaints()) {
+            assertThat(List.of(ours(url), ours(url))).containsOnly("me me primary plain");
+
+            assertThat(complaints.about(TlsFallback.class.getName()))
+                    .singleElement()
+                    .asString()
+                    .contains("once.test", "not encrypted", "sslmode");
         }
     }
 
@@ -360,6 +390,7 @@ class LikePsqlTest {
         String other = Certificates.authority().certificatePem();
         write("ca.crt", authority.certificatePem());
         write("other.crt", other);
+        write("nothing", "");
         write("both.crt", other + authority.certificatePem());
         write("passwords", "# Some\n127.0.0.1:*:other:me:wrong\n127.0.0.1:*:*:me:p\\w\n");
 

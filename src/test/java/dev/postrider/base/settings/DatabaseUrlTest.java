@@ -56,18 +56,67 @@ class DatabaseUrlTest {
             postgres://me@db/hooks?host=/cloudsql/project:eu:main | a Unix socket cannot be used
             postgres://me@db,/hooks                               | a Unix socket cannot be used
             postgres://?service=hooks                             | must name a host
-            postgres://one,two/hooks?hostaddr=192.0.2.1           | one hostaddr for each host
             postgres://db/hooks?port=1x                           | must look like
             postgres://db/hooks?host=db/other?ssl                 | must look like
             postgres://db/hooks?require_auth=md5,!none            | require_auth as a list
-            postgres://db/hooks?writable=true                     | correct or remove it
-            postgres://db/hooks?password=a&hunter2                | percent-encode
+            postgres://db/hooks?sslmod=require                    | like sslmode;
+            postgres://db/hooks?ssl_mode=require                  | like sslmode;
+            postgres://db/hooks?SSLMODE=require                   | like sslmode;
+            postgres://db/hooks?tls-mdoe=require                  | like sslmode;
+            postgres://db/hooks?SSL=true                          | like sslmode;
+            postgres://db/hooks?a=b&amp;sslmode=require           | like sslmode;
+            postgres://db/hooks?schema=a?sslmode=require          | like sslmode;
+            postgres://db/hooks?sslRootCert=hunter2               | like sslrootcert;
+            postgres://db/hooks?ssl-ca=a.pem                      | like sslrootcert;
+            postgres://db/hooks?channelbinding=require            | like channel_binding;
+            postgres://db/hooks?requireauth=md5                   | like require_auth;
+            postgres://db/hooks?gssencmode=required               | gssencmode as one of
+            postgres://db/hooks?ssl_min_protocol_version=1.3      | as one of TLSv1
             """)
     void saysWhatToMend(String url, String remedy) {
         assertThatThrownBy(() -> DatabaseUrl.parse(url, 16, false))
                 .isInstanceOf(Malformed.class)
                 .hasMessageContaining(remedy)
                 .hasMessageNotContaining("hunter2");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            schema=hunter2                     | parameter schema         | remove schema
+            writable=true                      | parameter writable       | remove writable
+            password=hunter2&pgbouncer=true    | parameter pgbouncer      | POSTRIDER_DATABASE_POOLER
+            useSSL=true                        | parameter useSSL         | give sslmode
+            sslaccept=strict                   | parameter sslaccept      | give sslmode
+            password=a&hunter=2                | an unknown parameter     | percent-encode
+            hunter=2@db                        | an unknown parameter     | percent-encode
+            keepalives=true                    | keepalives               | whole number
+            gssencmode=allow                   | gssencmode               | disable, prefer
+            load_balance_hosts=true            | load_balance_hosts       | random
+            target_session_attrs=master        | target_session_attrs     | primary
+            hostaddr=hunter2                   | hostaddr                 | IP address
+            hostaddr=192.0.2.1,192.0.2.2       | hostaddr                 | for each host
+            sslnegotiation=direct              | sslnegotiation           | sslmode=require
+            """)
+    void ignoresWhatProtectsNothingAndSaysSo(String parameters, String problem, String remedy) {
+        Database database = DatabaseUrl.parse("postgres://me@db/hooks?" + parameters, 16, false);
+
+        assertThat(database.jdbcUrl())
+                .isEqualTo(
+                        DatabaseUrl.parse("postgres://me@db/hooks", 16, false).jdbcUrl());
+        assertThat(database.warnings()).singleElement().satisfies(warning -> {
+            assertThat(warning.problem()).contains(problem).doesNotContain("hunter");
+            assertThat(warning.remedy()).contains(remedy).doesNotContain("hunter");
+        });
+    }
+
+    @Test
+    void warnsOfPublicAuthoritiesOnlyWhereTheNameIsNotChecked() {
+        String url = "postgres://db/hooks?sslrootcert=system";
+
+        assertThat(DatabaseUrl.parse(url, 16, false).warnings()).isEmpty();
+        assertThat(DatabaseUrl.parse(url + "&sslmode=require", 16, false).warnings())
+                .extracting(UrlWarning::remedy)
+                .containsExactly("Give sslmode=verify-full.");
     }
 
     @Test

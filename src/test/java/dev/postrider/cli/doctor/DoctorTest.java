@@ -27,6 +27,7 @@ import java.net.Socket;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -46,6 +47,8 @@ import org.postgresql.PGConnection;
 class DoctorTest {
     private static final String OTHER_KEY =
             Base64.getEncoder().encodeToString("k".repeat(32).getBytes(UTF_8));
+
+    private static final List<Durability.Replica> ONE_REPLICA = List.of(new Durability.Replica("db, 2", null));
 
     @AutoClose
     static final TestPostgres POSTGRES = new TestPostgres();
@@ -156,27 +159,73 @@ class DoctorTest {
     /** The embedded server fixes these on its command line. */
     @Test
     void everyUnsafeSettingOfTheServerIsNamed() {
-        assertThat(new Durability(false, "local", false, true, true).findings())
+        assertThat(new Durability(false, false, "local", false, "*", ONE_REPLICA).findings())
                 .satisfiesExactly(
                         finding -> assertThat(finding.level() + finding.text()).startsWith("FAILEDfsync"),
                         finding -> assertThat(finding.level() + finding.text()).startsWith("WARNINGfull_page_writes"),
                         finding -> assertThat(finding.text()).contains("replica"));
-        assertThat(new Durability(true, "on", true, true, false).findings())
+        assertThat(new Durability(false, true, "on", true, "", ONE_REPLICA).findings())
                 .extracting(Finding::level)
                 .containsExactly(WARNING);
-        assertThat(new Durability(true, "remote_apply", true, true, true).findings())
+        assertThat(new Durability(false, true, "remote_apply", true, "FIRST 1 (a, \"db, 2\")", ONE_REPLICA).findings())
                 .extracting(Finding::level)
                 .containsExactly(OK);
     }
 
     @Test
     void commitsThatWaitForAStandbyWhichIsGoneFail() {
-        assertThat(new Durability(true, "on", true, false, true).findings())
+        assertThat(new Durability(false, true, "on", true, "*", List.of()).findings())
                 .extracting(Finding::level)
                 .containsExactly(FAILED);
-        assertThat(new Durability(true, "local", true, false, true).findings())
+        assertThat(new Durability(false, true, "local", true, "*", List.of()).findings())
                 .extracting(Finding::level)
                 .containsExactly(OK);
+    }
+
+    @Test
+    void aReplicaThatIsNotTheNamedStandbyDoesNotCountAndAStandbyIsNotJudged() throws IOException {
+        try (TestPostgres primary = new TestPostgres();
+                TestPostgres standby = primary.synchronousStandby()) {
+            // Only the second may see the replicas' states.
+            for (String login : List.of(primary.url(), primary.superuserUrl())) {
+                set(Setting.DATABASE_URL, login);
+                primary.configure("synchronous_standby_names", "nosuch, WalReceiver");
+                Eventually.holds(() -> expect("durability", OK));
+                for (String names : List.of("nosuch", "ANY 2 (*)")) {
+                    primary.configure("synchronous_standby_names", names);
+                    Eventually.holds(() -> expect("durability", FAILED));
+                }
+            }
+
+            standby.configure("synchronous_standby_names", "*");
+            set(Setting.DATABASE_URL, standby.url());
+            expect("durability", SKIPPED);
+        }
+    }
+
+    @Test
+    void whatTheUrlHasInVainIsAWarning() {
+        set(Setting.DATABASE_URL, url + "?pgbouncer=true&keepalives_idle=30s");
+
+        Finding finding = expect("database", WARNING);
+
+        assertThat(finding.text()).contains("pgbouncer", "keepalives_idle");
+        assertThat(finding.remedy()).contains("POSTRIDER_DATABASE_POOLER", "whole number");
+    }
+
+    @Test
+    void goingOnWithoutTlsIsAWarning() throws IOException {
+        Path identity = Files.writeString(
+                POSTGRES.file("server.pem"), Certificates.selfSigned("db.test").identityPem());
+        Files.setPosixFilePermissions(identity, PosixFilePermissions.fromString("rw-------"));
+        Files.setOwner(identity, Files.getOwner(POSTGRES.file("PG_VERSION")));
+        POSTGRES.configure("ssl_cert_file", identity.toString());
+        POSTGRES.configure("ssl_key_file", identity.toString());
+        POSTGRES.configure("ssl", "on");
+        expect("database", OK);
+
+        set(Setting.DATABASE_URL, url + "?sslrootcert=" + POSTGRES.file("PG_VERSION"));
+        assertThat(expect("database", WARNING).text()).contains("not encrypted", "sslrootcert");
     }
 
     @Test
