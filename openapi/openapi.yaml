@@ -32,6 +32,42 @@ components:
       - api_key
       - portal_token
       - system
+    AlertsIn:
+      description: Who is mailed when an application's endpoints fail.
+      type: object
+      required:
+      - emails
+      properties:
+        emails:
+          type: array
+          items:
+            type: string
+          description: "Plain addresses, of at most 254 characters each."
+          examples:
+          - - ops@example.com
+          maxItems: 10
+    AlertsOut:
+      description: Who is mailed when an application's endpoints fail.
+      type: object
+      required:
+      - emails
+      - recipients
+      - mailEnabled
+      properties:
+        emails:
+          type: array
+          items:
+            type: string
+          description: "The list as it was put, in lower case and without repeats."
+        recipients:
+          type: array
+          items:
+            $ref: "#/components/schemas/RecipientOut"
+          description: "Those addresses, and then the ones of the metadata key svix.email."
+        mailEnabled:
+          type: boolean
+          description: "False if the installation has no mail server, and so sends\
+            \ nothing."
     ApiKeyIn:
       description: "A new API key. A key that makes one can give it no more than it\
         \ has itself, and passes on its own limits by default."
@@ -4329,6 +4365,35 @@ components:
           description: When it was accepted.
           type: string
           format: date-time
+    RecipientOut:
+      type: object
+      description: "An address, and whether it gets alerts."
+      required:
+      - email
+      - status
+      - inMetadata
+      properties:
+        email:
+          type: string
+          description: The address.
+          examples:
+          - ops@example.com
+        status:
+          description: Whether it gets alerts.
+          $ref: "#/components/schemas/RecipientStatus"
+        inMetadata:
+          type: boolean
+          description: Whether the application's metadata names it.
+    RecipientStatus:
+      description: "active: it gets alerts. unconfirmed: its reader has yet to confirm.\
+        \ unsubscribed: its reader wants none, and only they can change that. rejected:\
+        \ the mail server refused its last mail."
+      type: string
+      enum:
+      - active
+      - unconfirmed
+      - unsubscribed
+      - rejected
     RecoverAllIn:
       description: The failed deliveries of the messages accepted in a window of time.
       type: object
@@ -6312,6 +6377,77 @@ paths:
         "503":
           $ref: "#/components/responses/Unavailable"
       x-permission: manage_applications
+      security:
+      - apiKey: []
+  /api/v1/app/{app_id}/alerts:
+    put:
+      summary: Replace an application's alert addresses
+      description: |-
+        One that a portal token adds must confirm first, and too many such in a day give 429. One that has unsubscribed stays so.
+
+        Needs the scope manage, or the capability ManageEndpoint.
+      operationId: v1.application.update-alerts
+      tags:
+      - Applications
+      parameters:
+      - name: app_id
+        in: path
+        required: true
+        schema:
+          type: string
+        description: The application's id or uid.
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/AlertsIn"
+        required: true
+      responses:
+        "200":
+          description: OK.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/AlertsOut"
+        "422":
+          $ref: "#/components/responses/Invalid"
+        "4XX":
+          $ref: "#/components/responses/Refused"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+      x-permission: manage_endpoints
+      security:
+      - apiKey: []
+    get:
+      summary: Get an application's alert addresses
+      description: |-
+        They are mailed when an endpoint keeps failing, is about to be disabled, is disabled, and has recovered.
+
+        Needs the scope read, or the capability ViewBase.
+      operationId: v1.application.get-alerts
+      tags:
+      - Applications
+      parameters:
+      - name: app_id
+        in: path
+        required: true
+        schema:
+          type: string
+        description: The application's id or uid.
+      responses:
+        "200":
+          description: OK.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/AlertsOut"
+        "422":
+          $ref: "#/components/responses/Invalid"
+        "4XX":
+          $ref: "#/components/responses/Refused"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+      x-permission: view
       security:
       - apiKey: []
   /api/v1/app/{app_id}/attempt/endpoint/{endpoint_id}:

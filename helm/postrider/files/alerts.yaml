@@ -58,3 +58,8 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: "{{ $value }} more endpoints are disabled than an hour ago."
+      - alert: PostriderMailFails
+        expr: max(postrider_mail_failing_seconds{job="postrider"}) > 1800
+        labels: {severity: warning}
+        annotations:
+          summary: A mail has not been taken for over half an hour. The workers' logs and `postrider doctor` say why.

@@ -144,3 +144,16 @@ tests:
           - exp_labels: {severity: warning}
             exp_annotations: {summary: 21 more endpoints are disabled than an hour ago.}
       - {alertname: PostriderManyEndpointsDisabled, eval_time: 140m}
+
+  - name: a mail fails for over half an hour, and is then taken
+    interval: 1m
+    input_series:
+      - {series: 'postrider_mail_failing_seconds{job="postrider",instance="a"}', values: 0+60x32 0}
+    alert_rule_test:
+      - {alertname: PostriderMailFails, eval_time: 30m}
+      - alertname: PostriderMailFails
+        eval_time: 31m
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations: {summary: "A mail has not been taken for over half an hour. The workers' logs and `postrider doctor` say why."}
+      - {alertname: PostriderMailFails, eval_time: 33m}

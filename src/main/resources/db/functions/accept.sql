@@ -17,6 +17,18 @@ language sql immutable
 return (p_event_types is null or p_event_type = any(p_event_types) or p_event_type ^@ any(p_event_type_prefixes))
    and (p_channels is null or p_channels && p_message_channels);
 
+create or replace function postrider.is_operational(p_app_id text) returns boolean
+language sql stable
+return (select operational from postrider.application where id = p_app_id);
+
+-- The one exception to that rule. These operational events go only to an endpoint that names them, since one that takes
+-- all may be older than they are. Without a subquery of its own, this is inlined and costs other types one comparison.
+create or replace function postrider.withholds(p_app_id text, p_event_types text[], p_event_type text) returns boolean
+language sql stable
+return case when p_event_type in ('endpoint.failing', 'endpoint.recovered')
+            then (p_event_type = any(p_event_types)) is not true and postrider.is_operational(p_app_id)
+            else false end;
+
 -- The tenant's operational application, if one of its endpoints wants this type of event.
 create or replace function postrider.operational_audience(p_tenant_id text, p_event_type text) returns table (id text)
 language sql stable
@@ -25,7 +37,8 @@ begin atomic
     where a.tenant_id = p_tenant_id and a.operational
       and exists (select from postrider.endpoint e
                   where e.app_id = a.id and e.deleted_at is null and e.disabled_at is null
-                    and postrider.subscribes(e.event_types, e.event_type_prefixes, e.channels, p_event_type, null));
+                    and postrider.subscribes(e.event_types, e.event_type_prefixes, e.channels, p_event_type, null)
+                    and not postrider.withholds(a.id, e.event_types, p_event_type));
 end;
 
 -- An advisory lock that is shared by the open transactions in which postrider.send has taken an eventId.
@@ -248,7 +261,8 @@ begin
                  where e.app_id = m.app_id and e.deleted_at is null and e.disabled_at is null
                    and coalesce(e.id = m.only_endpoint_id,
                        postrider.subscribes(e.event_types, e.event_type_prefixes, e.channels, m.event_type,
-                                            string_to_array(m.channels, ',')))
+                                            string_to_array(m.channels, ','))
+                       and not postrider.withholds(e.app_id, e.event_types, m.event_type))
                  offset 0) e
     ),
     queued as (

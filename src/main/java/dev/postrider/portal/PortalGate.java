@@ -1,5 +1,6 @@
 package dev.postrider.portal;
 
+import dev.postrider.alert.recipient.Subscriptions;
 import dev.postrider.base.error.ApiException;
 import dev.postrider.base.share.Account;
 import dev.postrider.portal.page.Html;
@@ -35,6 +36,12 @@ final class PortalGate {
     private static final String ROOT = "/portal";
     private static final String POLICY =
             "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; connect-src 'self'; base-uri 'self'; form-action 'none'";
+
+    /** The pages that a mail leads to have no script, and one plain form. */
+    private static final String MAIL_POLICY =
+            "default-src 'none'; style-src 'self'; img-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'";
+
+    private static final int MOST_ONE_CLICK_BYTES = 4096;
     private static final Pattern FRAMEABLE = Pattern.compile("/portal/(?:login|app/.*)");
     private static final int MOST_BODY_BYTES = 2 << 20;
 
@@ -91,11 +98,11 @@ final class PortalGate {
             answers.admitStranger(request);
             assets.serve(path, request.response());
         } else if (reads && path.startsWith(EntryPages.LOGOS)) {
-            availability.requireDatabase();
-            Account stranger = Gate.strangerOf(request);
-            bodies.read(request, stranger, 0)
-                    .compose(none -> turns.serve(request, stranger, 0))
-                    .onFailure(failure -> refuse(request, failure));
+            serveStranger(request, 0);
+        } else if (path.startsWith(Subscriptions.PATH)
+                && (reads || http.method().equals(HttpMethod.POST))) {
+            request.response().putHeader("Content-Security-Policy", MAIL_POLICY);
+            serveStranger(request, MOST_ONE_CLICK_BYTES);
         } else if (reads && !http.headers().contains("HX-Request")) {
             send(request.response(), new Shell(baseOf(http.path()), assets.folder()));
         } else if (reads || http.method().equals(HttpMethod.POST)) {
@@ -106,6 +113,14 @@ final class PortalGate {
         } else {
             throw ApiException.of(405, "method_not_allowed", "The portal takes only GET and POST.");
         }
+    }
+
+    private void serveStranger(RoutingContext request, int mostBodyBytes) {
+        availability.requireDatabase();
+        Account stranger = Gate.strangerOf(request);
+        bodies.read(request, stranger, mostBodyBytes)
+                .compose(body -> turns.serve(request, stranger, body.length))
+                .onFailure(failure -> refuse(request, failure));
     }
 
     private Future<?> serve(RoutingContext request, Principal principal) {

@@ -11,6 +11,7 @@ import dev.postrider.testing.Routes.Route;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** The largest value that a schema allows. The limits that only docs/api.md states are here, by the field's name. */
 record Largest(Routes routes, Fixture fixture) {
@@ -56,6 +57,10 @@ record Largest(Routes routes, Fixture fixture) {
             case "headers" -> map(64, 256, 4096);
             case "variables" -> map(32, 64, 4096);
             case "extraParams", "extraHeaders" -> map(16, 256, 4096);
+            case "emails" ->
+                Json.MAPPER.valueToTree(IntStream.range(0, 10)
+                        .mapToObj(i -> name(i, 64) + "@" + "b.".repeat(92) + "tests")
+                        .toList());
             case "schemas" -> schemas();
             case "payload" -> Json.tree(Shapes.dense(1 << 20));
             case "transformationsParams" -> Json.tree(Shapes.dense(4096));

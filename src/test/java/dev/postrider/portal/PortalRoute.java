@@ -64,7 +64,14 @@ record PortalRoute(boolean posts, String path, Permission permission, boolean re
         assertThat(methods)
                 .filteredOn(isPublic)
                 .extracting(Method::getName)
-                .containsOnly("home", "login", "logo", "unknownPage", "unknownAction");
+                .containsOnly(
+                        "home",
+                        "login",
+                        "logo",
+                        "unknownPage",
+                        "unknownAction",
+                        "showSubscription",
+                        "changeSubscription");
         return methods.stream()
                 .filter(isPublic.negate())
                 .map(method -> new PortalRoute(

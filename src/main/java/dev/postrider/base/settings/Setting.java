@@ -20,6 +20,7 @@ public enum Setting {
     RETRY_SCHEDULE("5s,5m,30m,2h,5h,10h,10h", "Gaps after each failed attempt, at most 30, or none"),
     REQUEST_TIMEOUT("15s", "Time allowed for a whole attempt, from DNS to the last byte"),
     DISABLE_AFTER("5d", "How long an endpoint may do nothing but fail before it is disabled"),
+    ALERT_AFTER("1h", "How long an endpoint may do nothing but fail before people are told"),
     PROBE_INTERVAL("1m", "The first gap between probes of a failing endpoint. It grows to 15 times that"),
     HTTPS_ONLY("true", "Whether http:// endpoints are refused"),
     ALLOWED_SUBNETS(null, "CIDRs exempt from the private-address guard, comma separated"),

@@ -27,6 +27,7 @@ public record Settings(
         List<Duration> retrySchedule,
         Duration requestTimeout,
         Duration disableAfter,
+        Duration alertAfter,
         Duration probeInterval,
         boolean httpsOnly,
         List<IPAddress> allowedSubnets,

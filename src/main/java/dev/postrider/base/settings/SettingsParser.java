@@ -39,6 +39,7 @@ final class SettingsParser {
                 retrySchedule(),
                 duration(Setting.REQUEST_TIMEOUT, "1ms", "10m"),
                 duration(Setting.DISABLE_AFTER, "1ms", "3650d"),
+                duration(Setting.ALERT_AFTER, "1ms", "3650d"),
                 duration(Setting.PROBE_INTERVAL, "100ms", "1d"),
                 one(Setting.HTTPS_ONLY, ValueParsers::flag),
                 list(Setting.ALLOWED_SUBNETS, ValueParsers::subnet),

@@ -1,14 +1,12 @@
 package dev.postrider.cli.doctor;
 
+import dev.postrider.alert.Smtp;
 import dev.postrider.base.settings.MailSettings;
 import dev.postrider.base.settings.Settings;
-import dev.postrider.wire.egress.TrustedAuthorities;
 import dev.postrider.wire.mail.MailConnection;
 import dev.postrider.wire.mail.MailFailure;
 import dev.postrider.wire.mail.MailServer;
-import java.security.cert.X509Certificate;
 import java.time.Duration;
-import java.util.List;
 
 /** Goes as far with the mail server as one can without sending a mail. */
 final class MailCheck {
@@ -19,15 +17,12 @@ final class MailCheck {
         if (mail == null) {
             return Finding.skipped("POSTRIDER_SMTP_URL is not set, so no mail is sent.");
         }
-        List<X509Certificate> authorities;
+        MailServer server;
         try {
-            authorities = settings.trustedCaFile()
-                    .map(file -> TrustedAuthorities.systemAnd(file).added())
-                    .orElse(List.of());
+            server = Smtp.serverOf(mail, settings, patience);
         } catch (IllegalArgumentException e) {
             return Finding.skipped("POSTRIDER_TRUSTED_CA_FILE must be mended first.");
         }
-        MailServer server = new MailServer(mail.server(), mail.from(), authorities, patience);
         try (MailConnection connection = server.connect()) {
             connection.offerSender();
             String works = "The mail server at %s takes mail from %s, %s TLS and %s a login."

@@ -69,6 +69,13 @@ public final class InstallationStatus {
         return latest;
     }
 
+    /** Blocks, and measures each time. */
+    public MailBacklog mail() {
+        return sql.one("""
+                select count(*) as waiting, greatest(0, extract(epoch from ?::timestamptz - min(failing_since)))::bigint as failing
+                from postrider.mail""", row -> new MailBacklog(row.number("waiting"), row.number("failing")), clock.instant());
+    }
+
     StatusOut measure(Instant now) {
         Workers workers = sql.first(WORKERS, row -> new Workers(row.integer("alive"), row.integer("in_outage")))
                 .orElseThrow();

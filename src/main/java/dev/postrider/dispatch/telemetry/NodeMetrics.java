@@ -16,6 +16,7 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.IntSupplier;
+import java.util.stream.Stream;
 
 /** What this node has done since it started. Every series exists from the start, and no label holds a user's value. */
 @Singleton
@@ -28,6 +29,10 @@ public final class NodeMetrics {
     private final Counter postponed = counter(
                     "postrider_attempts_postponed_total",
                     "Attempts that this node put off because of a fault on its own side.")
+            .register(registry);
+    private final Counter mails = counter(
+                    "postrider_mails_total", "Mails that were due on this node, by what came of them.")
+            .labelNames("outcome")
             .register(registry);
     private final Histogram attemptSeconds = histogram("postrider_attempt_duration_seconds", "How long attempts took.")
             .classicUpperBounds(.005, .01, .025, .05, .1, .25, .5, 1, 2.5, 5, 10, 15, 30)
@@ -49,6 +54,7 @@ public final class NodeMetrics {
                 .register(registry);
         firstLatency = latency.labelValues("first");
         retryLatency = latency.labelValues("retry");
+        Stream.of(MailOutcome.values()).forEach(outcome -> mails.initLabelValues(outcome.label()));
     }
 
     public void accepted() {
@@ -68,6 +74,10 @@ public final class NodeMetrics {
         } else if (outcome instanceof AttemptOutcome.Postponed || outcome instanceof AttemptOutcome.InOutage) {
             postponed.inc();
         }
+    }
+
+    public void mailed(MailOutcome outcome) {
+        mails.labelValues(outcome.label()).inc();
     }
 
     public void watchInFlight(IntSupplier inFlight) {

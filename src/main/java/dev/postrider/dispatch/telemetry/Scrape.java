@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.postrider.base.db.DatabaseHealth;
 import dev.postrider.dispatch.status.InstallationStatus;
+import dev.postrider.dispatch.status.MailBacklog;
 import dev.postrider.dispatch.status.StatusOut;
 import io.prometheus.metrics.expositionformats.PrometheusTextFormatWriter;
 import io.prometheus.metrics.instrumentation.jvm.JvmGarbageCollectorMetrics;
@@ -41,7 +42,8 @@ public class Scrape {
         metrics.registry.scrape().forEach(snapshots::add);
         snapshots.add(
                 gauge("postrider_database_up", "1 if this node reaches the database.", database.isReachable() ? 1 : 0));
-        database.whenReachable("measure the installation", () -> snapshots.addAll(gauges(status.current())));
+        database.whenReachable(
+                "measure the installation", () -> snapshots.addAll(gauges(status.current(), status.mail())));
         ByteArrayOutputStream text = new ByteArrayOutputStream();
         try {
             PrometheusTextFormatWriter.create().write(text, new MetricSnapshots(snapshots));
@@ -51,7 +53,7 @@ public class Scrape {
         return text.toString(UTF_8);
     }
 
-    private static List<MetricSnapshot> gauges(StatusOut now) {
+    private static List<MetricSnapshot> gauges(StatusOut now, MailBacklog mail) {
         return List.of(
                 gauge(
                         "postrider_backlog_waiting",
@@ -73,6 +75,11 @@ public class Scrape {
                         "postrider_endpoints_disabled",
                         "Disabled endpoints.",
                         now.disabled().count()),
+                gauge("postrider_mail_waiting", "Addresses that have mail waiting.", mail.waiting()),
+                gauge(
+                        "postrider_mail_failing_seconds",
+                        "How long the oldest mail that the server has not taken has been tried.",
+                        mail.failingSeconds()),
                 gauge("postrider_workers", "Live nodes with the role worker.", now.workers()));
     }
 

@@ -10,6 +10,9 @@ public enum OperationalEventType {
     ENDPOINT_DELETED("endpoint.deleted"),
     ENDPOINT_ENABLED("endpoint.enabled"),
     ENDPOINT_DISABLED("endpoint.disabled"),
+    /** This and the next go only to endpoints that name them: see {@code postrider.withholds}. */
+    ENDPOINT_FAILING("endpoint.failing"),
+    ENDPOINT_RECOVERED("endpoint.recovered"),
     ATTEMPT_FAILING("message.attempt.failing"),
     ATTEMPT_EXHAUSTED("message.attempt.exhausted"),
     ATTEMPT_RECOVERED("message.attempt.recovered"),

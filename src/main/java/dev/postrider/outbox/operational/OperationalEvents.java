@@ -46,11 +46,14 @@ public final class OperationalEvents {
     }
 
     public void emit(String tenantId, OperationalEventType type, Object data) {
-        enqueue(sql.list(
-                "select id from postrider.operational_audience(?, ?)",
-                row -> submission(tenantId, row.text("id"), type.wireName, data),
-                tenantId,
-                type.wireName));
+        emitEach(tenantId, type, List.of(data));
+    }
+
+    public void emitEach(String tenantId, OperationalEventType type, List<?> data) {
+        sql.first("select id from postrider.operational_audience(?, ?)", row -> row.text("id"), tenantId, type.wireName)
+                .ifPresent(appId -> enqueue(data.stream()
+                        .map(each -> submission(tenantId, appId, type.wireName, each))
+                        .toList()));
     }
 
     public void emit(List<DeliveryEvent> news) {

@@ -1,5 +1,6 @@
 package dev.postrider.portal.page;
 
+import dev.postrider.alert.Smtp;
 import dev.postrider.tenancy.access.Actor;
 import dev.postrider.tenancy.access.Caller;
 import dev.postrider.tenancy.access.Permission;
@@ -20,11 +21,13 @@ final class Frames {
     private final Brandings brandings;
     private final Tenants tenants;
     private final Applications applications;
+    private final Smtp smtp;
 
-    Frames(Brandings brandings, Tenants tenants, Applications applications) {
+    Frames(Brandings brandings, Tenants tenants, Applications applications, Smtp smtp) {
         this.brandings = brandings;
         this.tenants = tenants;
         this.applications = applications;
+        this.smtp = smtp;
     }
 
     Frame of(Principal principal, @Nullable Application app, String path, String here) {
@@ -54,6 +57,9 @@ final class Frames {
             links.add(Link.section("Event catalogue", base + "/events", path));
         }
         links.add(Link.section("Verifying", base + "/verifying", path));
+        if (!app.operational && (smtp.isConfigured() || !principal.isLink())) {
+            links.add(Link.section("Alerts", base + "/alerts", path));
+        }
         if (!app.operational && principal.may(Permission.MANAGE_APPLICATIONS)) {
             links.add(Link.section("Manage", base + "/manage", path));
         }

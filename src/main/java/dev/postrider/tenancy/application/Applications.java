@@ -155,6 +155,9 @@ public final class Applications {
         if (!Objects.equals(before.throttleRate(), app.throttleRate)) {
             events.fire(new ApplicationEvent.ThrottleChanged(app.id, app.throttleRate));
         }
+        if (!app.metadata.equals(before.metadata())) {
+            events.fire(new ApplicationEvent.MetadataChanged(app, requireNonNullElse(before.metadata(), Map.of())));
+        }
         audit.recordChange(caller.actor(), "application.update", app.subject(app.id), before, settingsOf(app));
         return app;
     }

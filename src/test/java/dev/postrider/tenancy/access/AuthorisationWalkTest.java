@@ -36,7 +36,7 @@ class AuthorisationWalkTest extends ApiTest {
     private static final Pattern READS_BY_POST =
             Pattern.compile("POST /api/v1/(?:environment/export|stats/usage/app)|PUT /api/v1/stats/usage/event-types");
     private static final Pattern FOR_A_PORTAL_TOKEN = Pattern.compile(
-            "GET /api/v1/(?:app/\\{app_id}.*|background-task/\\{task_id})|\\w+ /api/v1/app/\\{app_id}/(?:endpoint|destination|polling-endpoint).*|POST .*/resend|POST /api/v1/auth/logout");
+            "GET /api/v1/(?:app/\\{app_id}.*|background-task/\\{task_id})|\\w+ /api/v1/app/\\{app_id}/(?:endpoint|destination|polling-endpoint|alerts).*|POST .*/resend|POST /api/v1/auth/logout");
 
     private final SoftAssertions softly = new SoftAssertions();
     private Routes routes;

@@ -110,6 +110,7 @@ public final class ScriptedSmtp implements AutoCloseable {
         while (answer.equals(TRICKLE)) {
             socket.getOutputStream().write("250-wait\r\n".getBytes(UTF_8));
             LockSupport.parkNanos(20_000_000);
+            answer = answers.get(command);
         }
         socket.getOutputStream().write((answer + "\r\n").getBytes(UTF_8));
         return answer;

@@ -1,0 +1,150 @@
+package dev.postrider.alert.mail;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.postrider.alert.Smtp;
+import dev.postrider.alert.queue.MailQueue;
+import dev.postrider.base.db.DatabaseTurns;
+import dev.postrider.base.db.PeriodicJobs;
+import dev.postrider.base.db.Sql;
+import dev.postrider.base.settings.Role;
+import dev.postrider.base.settings.Settings;
+import dev.postrider.base.share.Account;
+import dev.postrider.wire.mail.Mail;
+import dev.postrider.wire.mail.MailConnection;
+import dev.postrider.wire.mail.MailFailure;
+import dev.postrider.wire.mail.MailFault;
+import io.quarkus.scheduler.Scheduled;
+import jakarta.inject.Singleton;
+import java.time.Clock;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletionException;
+import java.util.function.Consumer;
+import org.jboss.logging.Logger;
+import org.jspecify.annotations.Nullable;
+
+/** Sends what is due, one mail at a time on each worker. It holds no turn and no transaction while it talks to the server. */
+@Singleton
+public final class MailSender {
+    private static final Logger LOG = Logger.getLogger(MailSender.class);
+    private static final String JOB = "send mail";
+    private static final int MAILS_PER_CONNECTION = 50;
+
+    private final Smtp smtp;
+    private final MailQueue queue;
+    private final MailSteps steps;
+    private final Sql sql;
+    private final PeriodicJobs jobs;
+    private final DatabaseTurns turns;
+    private final Clock clock;
+    private final boolean worker;
+    private @Nullable MailConnection connection;
+
+    MailSender(
+            Smtp smtp,
+            MailQueue queue,
+            MailSteps steps,
+            Sql sql,
+            PeriodicJobs jobs,
+            DatabaseTurns turns,
+            Settings settings,
+            Clock clock) {
+        this.smtp = smtp;
+        this.queue = queue;
+        this.steps = steps;
+        this.sql = sql;
+        this.jobs = jobs;
+        this.turns = turns;
+        this.clock = clock;
+        this.worker = settings.has(Role.WORKER);
+    }
+
+    @Scheduled(every = "1s", concurrentExecution = Scheduled.ConcurrentExecution.SKIP)
+    public synchronized void sendDue() {
+        boolean more = worker && smtp.isConfigured();
+        while (more && mayGoOn()) {
+            List<MailQueue.Entry> due = inTurn(Account.system(JOB), () -> queue.due(MAILS_PER_CONNECTION))
+                    .orElse(List.of());
+            more = !due.isEmpty();
+            try {
+                for (MailQueue.Entry entry : due) {
+                    more &= mayGoOn() && serve(entry);
+                }
+            } finally {
+                disconnect();
+            }
+        }
+    }
+
+    /** False if the database did not let it look. */
+    private boolean serve(MailQueue.Entry entry) {
+        Optional<Optional<MailSteps.Claim>> looked = inTurn(entry.account(), () -> steps.claim(entry));
+        looked.flatMap(claim -> claim).ifPresent(this::send);
+        return looked.isPresent();
+    }
+
+    /** If a step fails, the mail is taken up again when its lease ends. */
+    private void send(MailSteps.Claim claim) {
+        Account account = claim.entry().account();
+        try {
+            MailConnection open = connect();
+            Mail mail = inTurn(account, () -> steps.begin(claim))
+                    .flatMap(told -> told)
+                    .flatMap(told -> inTurn(account, () -> steps.write(claim, told)))
+                    .orElse(null);
+            if (mail != null) {
+                open.send(mail);
+                record(claim, steps::sent);
+            }
+        } catch (MailFailure failure) {
+            MailFault fault = failure.fault();
+            LOG.warnf(
+                    "A mail for application %s was not sent. %s %s",
+                    claim.entry().appId(), failure.getMessage(), fault.remedy());
+            record(claim, fault == MailFault.REJECTED ? steps::rejected : steps::failed);
+            if (!fault.concernsOneMail()) {
+                smtp.rest(clock.instant());
+            }
+        }
+    }
+
+    private boolean mayGoOn() {
+        return jobs.mayRun() && !smtp.isResting(clock.instant());
+    }
+
+    private MailConnection connect() throws MailFailure {
+        if (connection == null) {
+            connection = smtp.server().connect();
+        }
+        return connection;
+    }
+
+    private void disconnect() {
+        if (connection != null) {
+            connection.close();
+            connection = null;
+        }
+    }
+
+    private void record(MailSteps.Claim claim, Consumer<MailSteps.Claim> outcome) {
+        var unused = inTurn(claim.entry().account(), () -> {
+            outcome.accept(claim);
+            return true;
+        });
+    }
+
+    /** Blocks. Empty if the step failed, which is then reported. */
+    private <T> Optional<T> inTurn(Account account, Callable<T> step) {
+        try {
+            return Optional.of(turns.run(account, () -> sql.transaction(step))
+                    .toCompletionStage()
+                    .toCompletableFuture()
+                    .join());
+        } catch (CompletionException e) {
+            jobs.report(JOB, requireNonNullElse(e.getCause(), e));
+            return Optional.empty();
+        }
+    }
+}

@@ -1,0 +1,129 @@
+package dev.postrider.alert.watch;
+
+import dev.postrider.base.db.AccountBatcher;
+import dev.postrider.base.db.DatabaseTurns;
+import dev.postrider.base.db.PeriodicJobs;
+import dev.postrider.base.db.Sql;
+import dev.postrider.base.paging.Slice;
+import dev.postrider.base.settings.Role;
+import dev.postrider.base.settings.Settings;
+import dev.postrider.base.share.Account;
+import dev.postrider.base.share.AccountQueues;
+import dev.postrider.tenancy.application.Application;
+import io.quarkus.scheduler.Scheduled;
+import jakarta.inject.Singleton;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/** Compares the failure streaks with what was announced. Any number of workers may do it at once. */
+@Singleton
+public final class AlertWatch {
+    private static final String JOB = "announce failing endpoints";
+    private static final int ENDPOINTS_PER_LOOK = 5000;
+    private static final int ANNOUNCED_AT_ONCE = 100;
+
+    private record Suspect(String appId, String endpointId) {}
+
+    /** Goes round the endpoints that a table names, a share of them each time. */
+    private final class Round {
+        private final String query;
+        private String last = Slice.LOWEST;
+
+        Round(String from) {
+            query = "select endpoint_id from %s endpoint_id > ? order by endpoint_id limit ?".formatted(from);
+        }
+
+        List<String> next() {
+            List<String> ids = sql.list(query, row -> row.text("endpoint_id"), last, ENDPOINTS_PER_LOOK);
+            last = ids.size() < ENDPOINTS_PER_LOOK ? Slice.LOWEST : ids.get(ids.size() - 1);
+            return ids;
+        }
+    }
+
+    private final Sql sql;
+    private final PeriodicJobs jobs;
+    private final Observations observations;
+    private final Announcements announcements;
+    private final Thresholds thresholds;
+    private final Clock clock;
+    private final boolean worker;
+    private final Round failing = new Round("postrider.failure_streak where");
+    private final Round announced = new Round("postrider.endpoint_alert where state <> 'recovered' and");
+
+    /** One that is lost from here is found again in the next round. */
+    private final AccountBatcher<Suspect> suspects;
+
+    AlertWatch(
+            Sql sql,
+            PeriodicJobs jobs,
+            DatabaseTurns turns,
+            Observations observations,
+            Announcements announcements,
+            Settings settings,
+            Clock clock) {
+        this.sql = sql;
+        this.jobs = jobs;
+        this.observations = observations;
+        this.announcements = announcements;
+        this.thresholds = new Thresholds(settings.alertAfter(), settings.disableAfter());
+        this.clock = clock;
+        this.worker = settings.has(Role.WORKER);
+        this.suspects = new AccountBatcher<>(
+                turns,
+                new AccountQueues<>(ANNOUNCED_AT_ONCE, suspect -> 0),
+                this::announce,
+                (portion, failure) -> jobs.report(JOB, failure));
+    }
+
+    @Scheduled(every = "2s", concurrentExecution = Scheduled.ConcurrentExecution.SKIP)
+    public synchronized void look() {
+        if (worker) {
+            jobs.run(JOB, this::findSuspects);
+        }
+    }
+
+    /** Whether changes that were found in the account's application are still to be announced. */
+    public boolean isBusy(Account account) {
+        return suspects.isBusy(account);
+    }
+
+    private void findSuspects() {
+        Set<String> ids = new HashSet<>(failing.next());
+        ids.addAll(announced.next());
+        if (ids.isEmpty()) {
+            return;
+        }
+        Instant now = clock.instant();
+        observations.of(ids, thresholds, now, false).stream()
+                .filter(each -> !isBusy(each.account())
+                        && thresholds.next(each.observation(), now).isPresent())
+                // All are chosen before the first makes its account busy.
+                .toList()
+                .forEach(each -> suspects.add(
+                        each.account(),
+                        new Suspect(each.account().member(), each.observation().endpointId())));
+    }
+
+    /** Judges them again under their locks, so that each change is announced once. */
+    private int announce(List<Suspect> portion) {
+        sql.inTransaction(() -> {
+            List<String> locked = sql.list(
+                    "select id from postrider.endpoint where id = any(?) for no key update skip locked",
+                    row -> row.text("id"),
+                    portion.stream().map(Suspect::endpointId).toList());
+            Instant now = clock.instant();
+            List<Announcements.Change> changes = observations.of(locked, thresholds, now, true).stream()
+                    .map(Observations.Owned::observation)
+                    .flatMap(seen ->
+                            thresholds.next(seen, now).map(state -> new Announcements.Change(seen, state)).stream())
+                    .toList();
+            if (!changes.isEmpty()) {
+                announcements.announce(Application.findById(portion.get(0).appId()), changes);
+            }
+        });
+        return portion.size();
+    }
+}
