@@ -1380,7 +1380,7 @@ components:
           - "null"
           description: "Why the filter gave no answer, which counts as no match."
           examples:
-          - key 'amount' is not present in map.
+          - "line 1, column 8: there is no field 'amount'"
     EndpointHeadersIn:
       description: All of an endpoint's custom headers.
       type: object

@@ -10,6 +10,6 @@ public record FilterTrialOut(
 
         @Schema(
                 description = "Why the filter gave no answer, which counts as no match.",
-                examples = "key 'amount' is not present in map.")
+                examples = "line 1, column 8: there is no field 'amount'")
         @Nullable
         String error) {}

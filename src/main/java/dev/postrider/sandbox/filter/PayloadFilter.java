@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNullElse;
 import dev.cel.bundle.Cel;
 import dev.cel.bundle.CelFactory;
 import dev.cel.common.CelAbstractSyntaxTree;
-import dev.cel.common.CelIssue;
 import dev.cel.common.CelOptions;
 import dev.cel.common.CelValidationException;
 import dev.cel.common.types.ListType;
@@ -14,7 +13,6 @@ import dev.cel.common.types.SimpleType;
 import dev.cel.parser.CelStandardMacro;
 import dev.cel.runtime.CelEvaluationException;
 import dev.cel.runtime.CelRuntime;
-import dev.postrider.base.error.Excerpt;
 import dev.postrider.outbox.Envelope;
 import java.util.List;
 import java.util.Map;
@@ -32,7 +30,6 @@ public final class PayloadFilter {
     public record Verdict(boolean matches, @Nullable String error) {}
 
     private static final int DEEPEST = 32;
-    private static final int LONGEST_ERROR = 300;
     private static final Cel CEL = ShallowType.addTo(CelFactory.standardCelBuilder())
             .setOptions(CelOptions.current()
                     .enableHeterogeneousNumericComparisons(true)
@@ -48,10 +45,12 @@ public final class PayloadFilter {
 
     private final CelRuntime.Program program;
     private final EvaluationBudget budget;
+    private final FilterErrors errors;
 
-    private PayloadFilter(CelRuntime.Program program, EvaluationBudget budget) {
+    private PayloadFilter(CelRuntime.Program program, EvaluationBudget budget, FilterErrors errors) {
         this.program = program;
         this.budget = budget;
+        this.errors = errors;
     }
 
     /** Throws IllegalArgumentException with a message for the filter's author. */
@@ -68,6 +67,7 @@ public final class PayloadFilter {
     }
 
     private static PayloadFilter compile(String expression, boolean stored) {
+        FilterErrors errors = new FilterErrors(expression);
         try {
             CelAbstractSyntaxTree parsed = CEL.parse(expression).getAst();
             boolean bounded = TypeGrowth.isBounded(parsed);
@@ -79,14 +79,14 @@ public final class PayloadFilter {
                     CEL.check(bounded ? parsed : TypeGrowth.untyped(parsed)).getAst();
             if (!Set.of(SimpleType.BOOL, SimpleType.DYN).contains(tree.getResultType())) {
                 throw new IllegalArgumentException("must give true or false, but gives "
-                        + tree.getResultType().name());
+                        + FilterErrors.kind(tree.getResultType().name()));
             }
             EvaluationBudget budget = new EvaluationBudget(tree, new FilterRegexes(stored));
-            return new PayloadFilter(CEL.createProgram(tree), budget);
+            return new PayloadFilter(CEL.createProgram(tree), budget, errors);
         } catch (CelValidationException e) {
-            throw new IllegalArgumentException(describe(e.getErrors().get(0)), e);
+            throw new IllegalArgumentException(errors.of(e.getErrors().get(0)), e);
         } catch (CelEvaluationException e) {
-            throw new IllegalArgumentException(describe(e), e);
+            throw new IllegalArgumentException(errors.of(e), e);
         }
     }
 
@@ -108,30 +108,15 @@ public final class PayloadFilter {
             verdict = program.trace(variables, meter) instanceof Boolean answer
                     ? new Verdict(answer, null)
                     : new Verdict(false, "the filter gave neither true nor false");
-        } catch (CelEvaluationException | RuntimeException e) {
-            verdict = new Verdict(false, describe(e));
+        } catch (CelEvaluationException e) {
+            verdict = new Verdict(false, errors.of(e));
+        } catch (RuntimeException e) {
+            verdict = new Verdict(false, "the filter cannot be worked out for this message");
         } catch (StackOverflowError e) {
             // RE2/J recurses once for each element of a pattern that can match nothing.
             verdict = new Verdict(false, "a pattern of matches() is too large");
         }
         // CEL's || and && swallow errors, so the meter has the last word.
         return meter.overrun().map(cause -> new Verdict(false, cause)).orElse(verdict);
-    }
-
-    private static String describe(CelIssue issue) {
-        int line = issue.getSourceLocation().getLine();
-        String place = line < 1
-                ? ""
-                : "line " + line + ", column " + (issue.getSourceLocation().getColumn() + 1) + ": ";
-        return shortened(place + issue.getMessage().replace(" (in container '')", ""));
-    }
-
-    private static String describe(Exception e) {
-        return shortened(requireNonNullElse(e.getMessage(), "the filter failed")
-                .replaceFirst("^evaluation error[^ ]*( at [^ ]+)? ", ""));
-    }
-
-    private static String shortened(String text) {
-        return Excerpt.of(text, LONGEST_ERROR);
     }
 }

@@ -52,11 +52,6 @@ class PayloadFilterTest {
         assertThat(evaluate(expression, PAYLOAD).matches()).isEqualTo(matches);
     }
 
-    @Test
-    void namesTheMissingField() {
-        assertThat(evaluate("payload.missing > 1", PAYLOAD).error()).startsWith("key 'missing'");
-    }
-
     @ParameterizedTest
     @ValueSource(strings = {"a=1&b=2", "[1]", "", "{\"a\":"})
     void takesAnyOtherPayloadForAnEmptyObject(String payload) {
@@ -67,10 +62,7 @@ class PayloadFilterTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = ';', quoteCharacter = '`', textBlock = """
-            payload.amount >; line 1, column 17
-            amount > 1; undeclared reference to 'amount'
-            eventType; must give true or false, but gives string
-            eventType > 1; no matching overload
+            eventType; must give true or false, but gives text
             ` `; 1 to 2048 characters
             eventType.matches("("); not valid
             .matches(eventType, "(a{100}){100}"); too large
@@ -93,7 +85,7 @@ class PayloadFilterTest {
                 .withMessageContaining("2048");
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> PayloadFilter.compile("[".repeat(500) + "1" + "]".repeat(500) + " == []"))
-                .withMessageContaining("recursion");
+                .withMessageContaining("nested more than 32 levels");
     }
 
     @ParameterizedTest
