@@ -1,5 +1,7 @@
 // What forms need beyond htmx: problems beside their fields, local times, confirmation, and the event type picker.
 import { toast } from './display.js';
+import * as drafts from './drafts.js';
+import * as editor from './editor.js';
 
 const all = (parent, selector) => [...(parent?.querySelectorAll(selector) ?? [])];
 let described = 0;
@@ -15,6 +17,8 @@ export function enhance(parent) {
     const time = new Date(input.dataset.instant);
     input.value = new Date(time - time.getTimezoneOffset() * 60_000).toISOString().slice(0, 16);
   }
+  drafts.restore(parent);
+  editor.enhance(parent);
   all(parent, '[data-group]').forEach(reflectGroup);
 }
 
@@ -46,8 +50,10 @@ export function complain(form, complaints) {
     if (input) {
       input.setAttribute('aria-invalid', 'true');
       describe(input, problem);
+      if (input.matches('textarea')) editor.goToError(input, text);
     }
   }
+  form.closest('details')?.setAttribute('open', '');
   form.querySelector('[aria-invalid]')?.focus();
 }
 
@@ -79,6 +85,26 @@ document.addEventListener('input', ({ target }) => {
   const words = target.value.trim().toLowerCase();
   for (const entry of all(document, '[data-entry]')) entry.hidden = !entry.textContent.toLowerCase().includes(words);
   for (const group of all(document, '.group')) group.hidden = !group.querySelector('[data-entry]:not([hidden])');
+  const found = document.querySelector('[data-entry]:not([hidden])');
+  for (const note of all(document, '[data-no-entry]')) note.textContent = found ? '' : 'No event type matches.';
+});
+
+// On a small screen, a search's results would be below its own fields.
+document.addEventListener('submit', ({ target }) => {
+  const fold = target.closest('.narrowing');
+  if (!fold || !matchMedia('(max-width: 720px)').matches) return;
+  fold.open = false;
+  fold.firstElementChild.focus({ preventScroll: true });
+  fold.scrollIntoView();
+});
+
+// Enter would send the form, and an endpoint with nothing ticked gets every event.
+document.addEventListener('keydown', (event) => {
+  const { key, target, isComposing } = event;
+  if (key !== 'Enter' || isComposing || !target.closest('.picker')) return;
+  event.preventDefault();
+  if (target.matches('[data-narrow]')) target.closest('.picker').querySelector('[data-entry]:not([hidden]) input')?.focus();
+  else target.click();
 });
 
 /** Our own dialog, because a browser may suppress confirm() in a frame. */

@@ -26,6 +26,7 @@ final class Assets {
             "base.css",
             "controls.css",
             "content.css",
+            "endpoint.css",
             "portal.js",
             "credential.js",
             "filters.js",
@@ -33,6 +34,8 @@ final class Assets {
             "theme.js",
             "trail.js",
             "forms.js",
+            "drafts.js",
+            "editor.js",
             "display.js",
             "icon.svg");
     private static final Map<String, String> TYPES =

@@ -92,7 +92,7 @@ class CustomerPagesTest extends ApiTest {
         customer.submit(page + "/filter", "filter", "payload.amount > 0");
         customer.submit(page + "/pause");
         assertThat(api.get(endpoint + "/delivery").json()).isEqualTo(Json.tree("""
-                {"paused": true, "ordered": true, "filter": "payload.amount > 0", "retrySchedule": [90, 300, 86400], "timeoutSeconds": 10, "maxConcurrency": 2}"""));
+                {"paused": true, "ordered": true, "filter": "payload.amount > 0", "retrySchedule": [90, 300, 86400], "timeoutSeconds": 10, "maxConcurrency": 2, "autoRecover": null}"""));
         assertThat(customer.complaints(page + "/delivery", "retrySchedule", "soon"))
                 .containsOnlyKeys("retrySchedule");
         assertThat(customer.complaints(page + "/filter", "filter", "payload.")).containsOnlyKeys("filter");
@@ -137,7 +137,7 @@ class CustomerPagesTest extends ApiTest {
                 .behaving((request, response) ->
                         response.end("{\"access_token\": \"granted\", \"token_type\": \"Bearer\"}"));
         String before = tenant.secret(endpoint);
-        customer.submit(page + "/secret/rotate", "gracePeriodSeconds", "0");
+        customer.ask(page + "/secret/rotate", "gracePeriodSeconds", "0", "confirmed", "on");
         assertThat(customer.ask(page + "/secret"))
                 .contains(tenant.secret(endpoint))
                 .doesNotContain(before);
@@ -235,6 +235,8 @@ class CustomerPagesTest extends ApiTest {
                 page + "/recovery",
                 "which",
                 "missing",
+                "confirmed",
+                "on",
                 "since",
                 clock.instant().minusSeconds(60).toString());
 

@@ -23,7 +23,7 @@ class JourneyTest extends BrowserTest {
     void aCustomerAddsAnEndpointAndMendsAFailedDelivery() {
         List.of("order.paid", "order.shipped", "user.created").forEach(tenant::eventType);
         page.navigate(link(app, "{}"));
-        see("h3").hasText("No endpoints yet");
+        see(".empty").containsText("No endpoints yet");
         assertThat(page.url()).isEqualTo(portal(Visitor.pathOf(app) + "/endpoints"));
 
         click("Add an endpoint");
@@ -98,7 +98,7 @@ class JourneyTest extends BrowserTest {
                 .isEqualTo("");
 
         first.locator(control("Create a test inbox")).click();
-        see(first.locator("h3")).hasText("Waiting for the first request");
+        see(first.locator(".empty")).containsText("Waiting for the first request");
         tenant.send(app);
         see(first.locator("summary")).containsText("Signature verified");
         first.locator("summary").click();

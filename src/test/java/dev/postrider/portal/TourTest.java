@@ -125,7 +125,9 @@ class TourTest extends BrowserTest {
                 "tenant", tenant.id()));
 
         String endpoint = Visitor.pathOf(main);
-        visit(base + "/endpoints", endpoint, Visitor.pathOf(flaky), Visitor.pathOf(flaky) + "/settings");
+        visit(base + "/endpoints", endpoint, Visitor.pathOf(flaky));
+        // The banner fetches itself.
+        page.waitForResponse("**/health", () -> visit(Visitor.pathOf(flaky) + "/settings"));
         open(Visitor.pathOf(flaky) + "/delivery", control("Try"), "#verdict > *");
         open(endpoint + "/security", control("Reveal"), "#secret [data-copy]");
         open(endpoint + "/transformation", control("Try"), "#result > *");

@@ -61,9 +61,13 @@ public record Activity(List<EndpointStats.Hour> buckets) {
         return total().failed();
     }
 
+    public long attempts() {
+        return succeeded() + failed();
+    }
+
     /** Rounded down, so that 100% means that nothing failed. */
     public String successRate() {
-        long attempts = succeeded() + failed();
+        long attempts = attempts();
         if (attempts == 0) {
             return "–";
         }

@@ -29,6 +29,7 @@ import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.Response;
 import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
 import org.jboss.resteasy.reactive.RestPath;
 
 @Path("/portal")
@@ -43,6 +44,8 @@ public class DeliveryPages {
             String schedule,
             String defaultSchedule,
             long defaultTimeout,
+            List<Choice> recoveries,
+            String recovery,
             List<Choice> samples,
             Page<BlockingOut> blocking,
             Pager pager)
@@ -84,6 +87,11 @@ public class DeliveryPages {
                         .map(Duration::toSeconds)
                         .toList()),
                 settings.requestTimeout().toSeconds(),
+                List.of(
+                        new Choice("", "Default (" + (views.recoversByDefault(endpoint) ? "on" : "off") + ")"),
+                        new Choice("true", "On"),
+                        new Choice("false", "Off")),
+                Objects.toString(endpoint.autoRecover, ""),
                 views.samples(request.caller(), endpoint),
                 blocking,
                 request.pager(blocking)));
@@ -97,6 +105,7 @@ public class DeliveryPages {
         List<String> gaps = form.list("retrySchedule");
         FormBody changes = form.fields()
                 .flag("ordered")
+                .truth("autoRecover")
                 .number("timeoutSeconds", "maxConcurrency")
                 .set(
                         "retrySchedule",
@@ -110,7 +119,7 @@ public class DeliveryPages {
     @Path(PageRequest.ENDPOINT + "/filter")
     @Requires(Permission.MANAGE_ENDPOINTS)
     public Response saveFilter() {
-        return update(request.form().fields().text("filter"), "Filter saved.");
+        return update(request.form().fields().code("filter"), "Filter saved.");
     }
 
     @POST

@@ -4,10 +4,8 @@ import dev.postrider.base.paging.Page;
 import dev.postrider.endpoint.Endpoint;
 import dev.postrider.endpoint.EndpointQuery;
 import dev.postrider.endpoint.Endpoints;
-import dev.postrider.history.Deliveries;
-import dev.postrider.message.MessageOut;
 import dev.postrider.portal.message.Criteria;
-import dev.postrider.portal.page.Badge;
+import dev.postrider.portal.page.Form;
 import dev.postrider.portal.page.Frame;
 import dev.postrider.portal.page.Html;
 import dev.postrider.portal.page.Link;
@@ -23,7 +21,8 @@ import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.Response;
-import java.time.Instant;
+import java.time.Clock;
+import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -33,8 +32,8 @@ import org.jspecify.annotations.Nullable;
 @Produces(Html.TYPE)
 @Atomic
 public class EndpointPages {
-    public record Delivery(
-            MessageOut message, Badge badge, @Nullable Instant nextAttempt) {}
+    /** The first steps with an endpoint that has no deliveries. The secret of one that is not new waits for a click. */
+    public record Setup(boolean justAdded, boolean sharedSecret) {}
 
     record Listing(Frame frame, List<EndpointView> rows, Pager pager) implements TemplateInstance {}
 
@@ -45,20 +44,28 @@ public class EndpointPages {
             String range,
             List<Link> ranges,
             Criteria criteria,
-            List<Delivery> deliveries,
+            List<DeliveryRow> deliveries,
+            boolean settled,
+            @Nullable Setup setup,
             Pager pager)
             implements TemplateInstance {}
+
+    record Health(Frame frame, EndpointView view) implements TemplateInstance {}
+
+    private static final Duration NEW_FOR = Duration.ofHours(1);
 
     private final PageRequest request;
     private final Endpoints endpoints;
     private final EndpointViews views;
-    private final Deliveries deliveries;
+    private final DeliveryRows deliveries;
+    private final Clock clock;
 
-    EndpointPages(PageRequest request, Endpoints endpoints, EndpointViews views, Deliveries deliveries) {
+    EndpointPages(PageRequest request, Endpoints endpoints, EndpointViews views, DeliveryRows deliveries, Clock clock) {
         this.request = request;
         this.endpoints = endpoints;
         this.views = views;
         this.deliveries = deliveries;
+        this.clock = clock;
     }
 
     @GET
@@ -74,7 +81,7 @@ public class EndpointPages {
     public Rendered list() {
         Page<EndpointView> page = endpoints
                 .list(request.app(), request.paged(new EndpointQuery()))
-                .map(views::of);
+                .map(views::listed);
         return new Rendered(new Listing(request.frame(), page.data(), request.pager(page)));
     }
 
@@ -83,16 +90,14 @@ public class EndpointPages {
     @Requires(Permission.VIEW)
     public Rendered overview() {
         Endpoint endpoint = request.endpoint();
-        Activity.Range range = Activity.Range.of(request.form().text("range"));
-        Criteria criteria = Criteria.of(request.form());
-        Page<Delivery> page = deliveries
-                .toEndpoint(request.caller(), endpoint, request.paged(criteria.toQuery()))
-                .map(row -> new Delivery(
-                        row.message(),
-                        Badge.of(row.delivery().status()),
-                        row.delivery().nextAttempt()));
+        Form query = request.form();
+        Activity.Range range = Activity.Range.of(query.text("range"));
+        Criteria criteria = Criteria.of(query);
+        Page<DeliveryRow> page = deliveries.list(request.caller(), endpoint, request.paged(criteria.toQuery()));
+        List<DeliveryRow> rows = page.data();
         List<Link> ranges = Stream.of(Activity.Range.values())
-                .map(each -> new Link(each.label, Link.to(endpoint) + "?range=" + each.key, each == range))
+                .map(each ->
+                        new Link(each.label, Link.to(endpoint) + query.queryWith("range", each.key), each == range))
                 .toList();
         return new Rendered(new Overview(
                 request.frame(),
@@ -101,7 +106,23 @@ public class EndpointPages {
                 range.key,
                 ranges,
                 criteria,
-                page.data(),
+                rows,
+                !rows.isEmpty() && rows.stream().noneMatch(DeliveryRow::undelivered),
+                rows.isEmpty() && !criteria.narrows() && !query.has("iterator") ? setup(endpoint) : null,
                 request.pager(page)));
+    }
+
+    /** The head of each of the endpoint's pages, which keeps itself up to date. */
+    @GET
+    @Path(PageRequest.ENDPOINT + "/health")
+    @Requires(Permission.VIEW)
+    public Rendered health() {
+        return new Rendered(new Health(request.frame(), views.of(request.endpoint())));
+    }
+
+    private Setup setup(Endpoint endpoint) {
+        return new Setup(
+                endpoint.createdAt.plus(NEW_FOR).isAfter(clock.instant()),
+                views.signing(endpoint).shared());
     }
 }

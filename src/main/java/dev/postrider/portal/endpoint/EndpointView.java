@@ -2,6 +2,7 @@ package dev.postrider.portal.endpoint;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.postrider.endpoint.DisabledReason;
 import dev.postrider.endpoint.EndpointSummary;
 import dev.postrider.portal.page.Badge;
 import dev.postrider.portal.page.Frame;
@@ -11,9 +12,17 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** An endpoint and its health, as its row and the head of each of its pages show them. */
+/**
+ * An endpoint and its health, as its row and the head of each of its pages show them.
+ *
+ * @param banner null in a list, which is spared its counts
+ */
 public record EndpointView(
-        EndpointSummary endpoint, @Nullable Instant failingSince, Activity lastDay, boolean inbox) {
+        EndpointSummary endpoint,
+        @Nullable Instant failingSince,
+        Activity lastDay,
+        boolean inbox,
+        @Nullable Banner banner) {
     /** More than one failure in so many attempts is worth a warning. */
     private static final int TOLERATED_ONE_IN = 20;
 
@@ -35,7 +44,7 @@ public record EndpointView(
         if (failingSince != null) {
             return new Badge("Failing", Badge.Tone.BAD);
         }
-        long attempts = lastDay.succeeded() + lastDay.failed();
+        long attempts = lastDay.attempts();
         if (attempts == 0) {
             return new Badge("Idle", Badge.Tone.PLAIN);
         }
@@ -51,6 +60,10 @@ public record EndpointView(
             case GONE -> "It answered 410 Gone.";
             case REQUESTED -> "Its answer asked for no more webhooks.";
         };
+    }
+
+    public boolean failedForTooLong() {
+        return endpoint.disabledReason == DisabledReason.FAILING;
     }
 
     public String subscriptions() {

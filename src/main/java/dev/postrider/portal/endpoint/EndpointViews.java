@@ -1,19 +1,26 @@
 package dev.postrider.portal.endpoint;
 
+import dev.postrider.base.crypto.Vault;
 import dev.postrider.endpoint.Endpoint;
 import dev.postrider.endpoint.EndpointChanges;
 import dev.postrider.endpoint.EndpointSummary;
+import dev.postrider.endpoint.SigningState;
 import dev.postrider.endpoint.inbox.Inboxes;
+import dev.postrider.history.health.EndpointHealths;
+import dev.postrider.history.recovery.Repairs;
 import dev.postrider.history.stats.EndpointStats;
 import dev.postrider.message.MessageQuery;
 import dev.postrider.message.Messages;
 import dev.postrider.portal.page.Choice;
 import dev.postrider.portal.page.DisplayFormats;
 import dev.postrider.tenancy.access.Caller;
+import dev.postrider.tenancy.tenant.TenantDefaults;
 import jakarta.inject.Singleton;
 import java.time.Clock;
+import java.time.Instant;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 @Singleton
 final class EndpointViews {
@@ -21,22 +28,61 @@ final class EndpointViews {
     private final EndpointStats stats;
     private final Inboxes inboxes;
     private final Messages messages;
+    private final EndpointHealths healths;
+    private final Repairs repairs;
+    private final TenantDefaults defaults;
+    private final Vault vault;
     private final Clock clock;
 
-    EndpointViews(EndpointChanges changes, EndpointStats stats, Inboxes inboxes, Messages messages, Clock clock) {
+    EndpointViews(
+            EndpointChanges changes,
+            EndpointStats stats,
+            Inboxes inboxes,
+            Messages messages,
+            EndpointHealths healths,
+            Repairs repairs,
+            TenantDefaults defaults,
+            Vault vault,
+            Clock clock) {
         this.changes = changes;
         this.stats = stats;
         this.inboxes = inboxes;
         this.messages = messages;
+        this.healths = healths;
+        this.repairs = repairs;
+        this.defaults = defaults;
+        this.vault = vault;
         this.clock = clock;
     }
 
-    EndpointView of(EndpointSummary endpoint) {
-        return new EndpointView(
-                endpoint,
-                changes.failingSince(endpoint.id).orElse(null),
-                activity(endpoint, Activity.Range.DAY),
-                inboxes.find(endpoint).isPresent());
+    EndpointView of(Endpoint endpoint) {
+        Banner banner = banner(endpoint);
+        return view(endpoint, banner.health().failingSince(), banner);
+    }
+
+    EndpointView listed(EndpointSummary endpoint) {
+        return view(endpoint, changes.failingSince(endpoint.id).orElse(null), null);
+    }
+
+    Banner banner(Endpoint endpoint) {
+        return new Banner(
+                healths.of(endpoint),
+                repairs.count(endpoint),
+                endpoint.autoRecover == null ? recoversByDefault(endpoint) : endpoint.autoRecover,
+                endpoint.filter != null);
+    }
+
+    /** The deliveries that have not ended, up to {@link EndpointHealths#MOST_COUNTED}. */
+    int waiting(Endpoint endpoint) {
+        return healths.of(endpoint).waiting();
+    }
+
+    boolean recoversByDefault(Endpoint endpoint) {
+        return Boolean.TRUE.equals(defaults.get(endpoint.tenantId).autoRecover());
+    }
+
+    SigningState signing(Endpoint endpoint) {
+        return SigningState.of(endpoint, vault, clock.instant());
     }
 
     /** The application's latest messages, to try a filter or a transformation on. */
@@ -54,5 +100,14 @@ final class EndpointViews {
 
     Activity activity(EndpointSummary endpoint, Activity.Range range) {
         return Activity.of(stats, endpoint.id, range, clock.instant());
+    }
+
+    private EndpointView view(EndpointSummary endpoint, @Nullable Instant failingSince, @Nullable Banner banner) {
+        return new EndpointView(
+                endpoint,
+                failingSince,
+                activity(endpoint, Activity.Range.DAY),
+                inboxes.find(endpoint).isPresent(),
+                banner);
     }
 }

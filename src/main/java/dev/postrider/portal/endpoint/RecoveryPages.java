@@ -6,6 +6,8 @@ import dev.postrider.base.error.ApiException;
 import dev.postrider.endpoint.Endpoint;
 import dev.postrider.history.recovery.BulkReplayIn;
 import dev.postrider.history.recovery.Recovery;
+import dev.postrider.history.recovery.Repairs;
+import dev.postrider.history.recovery.ReplayCount;
 import dev.postrider.history.recovery.WindowIn;
 import dev.postrider.portal.page.Form;
 import dev.postrider.portal.page.FormBody;
@@ -15,11 +17,14 @@ import dev.postrider.portal.page.Link;
 import dev.postrider.portal.page.NextPage;
 import dev.postrider.portal.page.PageRequest;
 import dev.postrider.portal.page.Progress;
+import dev.postrider.portal.page.Question;
 import dev.postrider.portal.page.Rendered;
+import dev.postrider.tenancy.access.Caller;
 import dev.postrider.tenancy.access.Permission;
 import dev.postrider.tenancy.access.Requires;
 import dev.postrider.tenancy.idempotency.Atomic;
 import dev.postrider.tenancy.task.TaskOut;
+import dev.postrider.tenancy.task.TaskType;
 import dev.postrider.tenancy.task.Tasks;
 import io.quarkus.qute.TemplateInstance;
 import jakarta.ws.rs.GET;
@@ -47,13 +52,16 @@ public class RecoveryPages {
     private final PageRequest request;
     private final EndpointViews views;
     private final Recovery recovery;
+    private final Repairs repairs;
     private final Tasks tasks;
     private final Clock clock;
 
-    RecoveryPages(PageRequest request, EndpointViews views, Recovery recovery, Tasks tasks, Clock clock) {
+    RecoveryPages(
+            PageRequest request, EndpointViews views, Recovery recovery, Repairs repairs, Tasks tasks, Clock clock) {
         this.request = request;
         this.views = views;
         this.recovery = recovery;
+        this.repairs = repairs;
         this.tasks = tasks;
         this.clock = clock;
     }
@@ -79,12 +87,70 @@ public class RecoveryPages {
         Endpoint endpoint = request.endpoint();
         Form form = request.form();
         FormBody window = form.fields().text("since", "until");
-        TaskOut task = switch (form.required("which")) {
-            case "failed" -> recovery.recover(request.caller(), endpoint, window.as(WindowIn.class));
-            case "missing" -> recovery.replayMissing(request.caller(), endpoint, window.as(WindowIn.class));
-            case "all" -> recovery.bulkReplay(request.caller(), endpoint, window.as(BulkReplayIn.class));
+        TaskType type = switch (form.required("which")) {
+            case "failed" -> TaskType.RECOVER;
+            case "missing" -> TaskType.REPLAY_MISSING;
+            case "all" -> TaskType.BULK_REPLAY;
             default -> throw ApiException.invalidField("which", "must be failed, missing or all");
         };
+        Caller caller = request.caller();
+        if (type == TaskType.RECOVER) {
+            return follow(endpoint, recovery.recover(caller, endpoint, window.as(WindowIn.class)));
+        }
+        if (!Question.isConfirmed(form)) {
+            return Question.ask(question(endpoint, type, window.as(WindowIn.class)));
+        }
+        return follow(
+                endpoint,
+                type == TaskType.REPLAY_MISSING
+                        ? recovery.replayMissing(caller, endpoint, window.as(WindowIn.class))
+                        : recovery.bulkReplay(caller, endpoint, window.as(BulkReplayIn.class)));
+    }
+
+    @POST
+    @Path(PageRequest.ENDPOINT + "/retry-now")
+    @Requires(Permission.CREATE_ATTEMPTS)
+    public Response retryNow() {
+        Endpoint endpoint = request.endpoint();
+        return follow(endpoint, repairs.retryNow(request.caller(), endpoint));
+    }
+
+    @POST
+    @Path(PageRequest.ENDPOINT + "/repair")
+    @Requires(Permission.CREATE_ATTEMPTS)
+    public Response repair() {
+        Endpoint endpoint = request.endpoint();
+        String messages = views.banner(endpoint).toSend();
+        repairs.repair(request.caller(), endpoint);
+        return NextPage.stay("Sending " + messages + ".");
+    }
+
+    @POST
+    @Path(PageRequest.ENDPOINT + "/enable-and-repair")
+    @Requires(Permission.MANAGE_ENDPOINTS)
+    public Response enableAndRepair() {
+        Endpoint endpoint = request.endpoint();
+        Caller caller = request.caller();
+        if (!caller.may(Permission.CREATE_ATTEMPTS)) {
+            throw Permission.CREATE_ATTEMPTS.refusal();
+        }
+        String messages = views.banner(endpoint).toSend();
+        repairs.enableAndRepair(caller, endpoint);
+        return NextPage.stay("Endpoint enabled. Sending " + messages + ".");
+    }
+
+    private String question(Endpoint endpoint, TaskType type, WindowIn window) {
+        ReplayCount count = recovery.count(endpoint, type, window);
+        if (count.messages() == 0 && !count.orMore()) {
+            throw ApiException.invalidField("since", "there is no such message to send in this period");
+        }
+        String messages = Counts.toSend(count.messages(), count.orMore(), endpoint.filter != null);
+        return type == TaskType.REPLAY_MISSING
+                ? "Send " + messages + " that this endpoint has never had?"
+                : "Send " + messages + " again? Your server gets those that were delivered a second time.";
+    }
+
+    private static Response follow(Endpoint endpoint, TaskOut task) {
         return NextPage.go(Link.to(endpoint) + "/recovery?task=" + task.id());
     }
 }

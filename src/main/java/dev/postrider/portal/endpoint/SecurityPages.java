@@ -5,6 +5,7 @@ import dev.postrider.base.text.Unseen;
 import dev.postrider.endpoint.Endpoint;
 import dev.postrider.endpoint.EndpointSecrets;
 import dev.postrider.endpoint.SecretRotateIn;
+import dev.postrider.endpoint.SigningState;
 import dev.postrider.endpoint.legacy.LegacySignatureIn;
 import dev.postrider.endpoint.legacy.LegacySignatureOut;
 import dev.postrider.endpoint.legacy.LegacySignatures;
@@ -14,12 +15,14 @@ import dev.postrider.endpoint.oauth.OauthIn;
 import dev.postrider.endpoint.oauth.OauthOut;
 import dev.postrider.endpoint.tls.EndpointTls;
 import dev.postrider.endpoint.tls.MtlsOut;
+import dev.postrider.portal.page.DisplayFormats;
 import dev.postrider.portal.page.Form;
 import dev.postrider.portal.page.FormBody;
 import dev.postrider.portal.page.Frame;
 import dev.postrider.portal.page.Html;
 import dev.postrider.portal.page.NextPage;
 import dev.postrider.portal.page.PageRequest;
+import dev.postrider.portal.page.Question;
 import dev.postrider.portal.page.Rendered;
 import dev.postrider.tenancy.access.Permission;
 import dev.postrider.tenancy.access.Requires;
@@ -30,6 +33,7 @@ import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.Response;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 @Path("/portal")
@@ -40,13 +44,15 @@ public class SecurityPages {
     record Security(
             Frame frame,
             EndpointView view,
+            SigningState signing,
             @Nullable LegacySignatureOut legacy,
             @Nullable OauthOut oauth,
             @Nullable MtlsOut identity,
             @Nullable String authority)
             implements TemplateInstance {}
 
-    record Secret(String key) implements TemplateInstance {}
+    /** {@code rotation} is empty unless the secret has just been rotated. */
+    record Secret(String key, SigningState signing, String rotation) implements TemplateInstance {}
 
     private static final String PAGE = PageRequest.ENDPOINT + "/security";
 
@@ -80,6 +86,7 @@ public class SecurityPages {
         return new Rendered(new Security(
                 request.frame(),
                 views.of(endpoint),
+                views.signing(endpoint),
                 legacy.show(endpoint).orElse(null),
                 oauth.showWithoutSecrets(endpoint).orElse(null),
                 tls.showIdentity(endpoint).orElse(null),
@@ -91,23 +98,27 @@ public class SecurityPages {
     @Path(PAGE + "/secret")
     @Requires(Permission.VIEW_SECRETS)
     public Rendered reveal() {
-        return new Rendered(
-                new Secret(secrets.reveal(request.caller(), request.endpoint()).key()));
+        return secret(request.endpoint(), "");
     }
 
+    /** Whoever may rotate a secret may also see it. */
     @POST
     @Path(PAGE + "/secret/rotate")
     @Requires(Permission.ROTATE_SECRETS)
     public Response rotate() {
-        secrets.rotate(
-                request.caller(),
-                request.endpoint(),
-                request.form()
-                        .fields()
-                        .text("key", "algorithm")
-                        .number("gracePeriodSeconds")
-                        .as(SecretRotateIn.class));
-        return NextPage.stay("Secret rotated.");
+        Endpoint endpoint = request.endpoint();
+        Form form = request.form();
+        SecretRotateIn in = form.fields()
+                .text("key", "algorithm")
+                .number("gracePeriodSeconds")
+                .as(SecretRotateIn.class);
+        boolean atOnce = Objects.equals(in.gracePeriodSeconds(), 0);
+        if (!Question.isConfirmed(form)) {
+            return Question.ask(rotationQuestion(endpoint, atOnce));
+        }
+        secrets.rotate(request.caller(), endpoint, in);
+        String news = "Give your server this new secret." + (atOnce ? " The one before it has stopped signing." : "");
+        return Response.ok(secret(endpoint, news)).build();
     }
 
     @POST
@@ -174,6 +185,21 @@ public class SecurityPages {
     public Response setCa() {
         tls.setCa(request.caller(), request.endpoint(), request.form().text("cert"));
         return NextPage.stay("Certificate authority saved.");
+    }
+
+    private Rendered secret(Endpoint endpoint, String rotation) {
+        return new Rendered(
+                new Secret(secrets.reveal(request.caller(), endpoint).key(), views.signing(endpoint), rotation));
+    }
+
+    private String rotationQuestion(Endpoint endpoint, boolean atOnce) {
+        long requests = views.activity(endpoint, Activity.Range.DAY).attempts();
+        return "Rotate the secret? "
+                + (atOnce
+                        ? "The old one stops signing at once, so your server cannot verify requests until it has the new one."
+                        : "Your server must have the new one before the old one stops signing.")
+                + " This endpoint got " + DisplayFormats.count(requests) + (requests == 1 ? " request" : " requests")
+                + " in the last 24 hours.";
     }
 
     /** It is used as it is, so what was pasted along with it can be neither dropped nor let through. */

@@ -14,6 +14,7 @@ import dev.postrider.portal.page.Html;
 import dev.postrider.portal.page.Link;
 import dev.postrider.portal.page.NextPage;
 import dev.postrider.portal.page.PageRequest;
+import dev.postrider.portal.page.Question;
 import dev.postrider.portal.page.Rendered;
 import dev.postrider.tenancy.access.Caller;
 import dev.postrider.tenancy.access.Permission;
@@ -102,6 +103,9 @@ public class SettingsPages {
     @Path(PageRequest.ENDPOINT + "/disable")
     @Requires(Permission.MANAGE_ENDPOINTS)
     public Response disable() {
+        if (!Question.isConfirmed(request.form())) {
+            return Question.ask("Disable this endpoint? It gets no new messages." + lossOfWaiting("fail"));
+        }
         return update(request.form().fields().set("disabled", true), "Endpoint disabled.");
     }
 
@@ -109,6 +113,10 @@ public class SettingsPages {
     @Path(PageRequest.ENDPOINT + "/delete")
     @Requires(Permission.MANAGE_ENDPOINTS)
     public Response delete() {
+        if (!Question.isConfirmed(request.form())) {
+            return Question.ask("Delete this endpoint? Its secret and settings cannot be brought back."
+                    + lossOfWaiting("be canceled"));
+        }
         endpoints.delete(request.caller(), request.endpoint());
         return NextPage.go(Link.to(request.app()) + "/endpoints", "Endpoint deleted.");
     }
@@ -134,6 +142,11 @@ public class SettingsPages {
                 request.endpoint(),
                 new HeadersPatchIn(null, List.of(request.form().required("name"))));
         return NextPage.stay("Header removed.");
+    }
+
+    private String lossOfWaiting(String fate) {
+        int waiting = views.waiting(request.endpoint());
+        return waiting == 0 ? "" : " " + Counts.messages(waiting) + " waiting for it will " + fate + ".";
     }
 
     private FormBody submitted() {

@@ -32,7 +32,14 @@ import java.util.concurrent.CompletionStage;
 @Html
 @Produces(Html.TYPE)
 public class TransformationPages {
-    record Edit(Frame frame, EndpointView view, String code, boolean enabled, String variables, List<Choice> samples)
+    record Edit(
+            Frame frame,
+            EndpointView view,
+            String code,
+            boolean enabled,
+            boolean off,
+            String variables,
+            List<Choice> samples)
             implements TemplateInstance {}
 
     private static final String STARTER = """
@@ -65,6 +72,7 @@ public class TransformationPages {
                 requireNonNullElse(
                         saved.code(), request.caller().may(Permission.MANAGE_TRANSFORMATIONS) ? STARTER : ""),
                 saved.enabled(),
+                saved.code() != null && !saved.enabled(),
                 saved.variables() == null ? "" : Json.write(saved.variables()),
                 views.samples(request.caller(), endpoint)));
     }
@@ -74,18 +82,26 @@ public class TransformationPages {
     @Path(PageRequest.ENDPOINT + "/transformation")
     @Requires(Permission.MANAGE_TRANSFORMATIONS)
     public CompletionStage<Response> save() {
+        Form form = request.form();
+        String notice = savedNotice(form);
         return transformations
                 .update(
                         request.caller(),
                         request::endpoint,
-                        script(request.form()).flag("enabled").over(TransformationIn.class))
-                .thenApply(saved -> NextPage.stay("Transformation saved."));
+                        script(form).flag("enabled").over(TransformationIn.class))
+                .thenApply(saved -> NextPage.stay(notice));
     }
 
-    /** The code is not trimmed, so that an error's line is the one in the editor. */
+    private static String savedNotice(Form form) {
+        if (!form.has("code")) {
+            return "Saved. There is no script, so messages are sent unchanged.";
+        }
+        return form.has("enabled")
+                ? "Saved. The script is on."
+                : "Saved. The script is still off, so messages are sent unchanged.";
+    }
+
     static FormBody script(Form form) {
-        return form.fields()
-                .set("code", form.has("code") ? form.exact("code") : null)
-                .json("variables");
+        return form.fields().code("code").json("variables");
     }
 }

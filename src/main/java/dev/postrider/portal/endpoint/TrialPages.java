@@ -98,13 +98,7 @@ public class TrialPages {
     @Requires(Permission.MANAGE_ENDPOINTS)
     public CompletionStage<Rendered> tryFilter() {
         Form form = request.form();
-        return sql.transaction(() -> simulations.filter(
-                        request.caller(),
-                        request.endpoint(),
-                        form.fields()
-                                .set("filter", form.required("filter"))
-                                .text("msgId")
-                                .as(FilterTrialIn.class)))
+        return sql.transaction(() -> simulations.filter(request.caller(), request.endpoint(), filterTrial(form)))
                 .start()
                 .thenApply(verdict -> new Rendered(new Filtered(verdict)));
     }
@@ -118,6 +112,12 @@ public class TrialPages {
                         simulations.transformation(request.caller(), request.endpoint(), fields.as(SimulationIn.class)))
                 .start()
                 .thenApply(result -> new Rendered(new Transformed(result)));
+    }
+
+    /** Without a filter of its own, the trial would run the saved one. */
+    private static FilterTrialIn filterTrial(Form form) {
+        form.required("filter");
+        return form.fields().code("filter").text("msgId").as(FilterTrialIn.class);
     }
 
     private static Rendered tested(TestOut test) {

@@ -87,7 +87,7 @@ public final class Form {
     }
 
     /** As a query string, with one value replaced or, given null, removed. */
-    String queryWith(String name, @Nullable String value) {
+    public String queryWith(String name, @Nullable String value) {
         Map<String, String> kept = new LinkedHashMap<>();
         values.keySet().forEach(key -> kept.put(key, exact(key)));
         kept.compute(name, (key, old) -> value);

@@ -32,6 +32,11 @@ public final class FormBody {
         return each(names, form::prose);
     }
 
+    /** Not trimmed, so that an error's place is the one in the editor. */
+    public FormBody code(String... names) {
+        return each(names, name -> form.has(name) ? form.exact(name) : null);
+    }
+
     /** What is no number stays text, for the reader to complain of. */
     public FormBody number(String... names) {
         return each(names, name -> {
@@ -42,6 +47,14 @@ public final class FormBody {
 
     public FormBody flag(String... names) {
         return each(names, form::has);
+    }
+
+    /** A choice of true, false or blank. Anything else stays text, for the reader to complain of. */
+    public FormBody truth(String... names) {
+        return each(names, name -> {
+            String text = form.text(name);
+            return text != null && text.matches("true|false") ? (Object) Boolean.valueOf(text) : text;
+        });
     }
 
     public FormBody list(String... names) {

@@ -13,6 +13,7 @@ public record Progress(TaskOut task) {
     private record Outcome(
             long messagesSent,
             long messagesSkipped,
+            long messagesWaiting,
             @Nullable String error) {}
 
     public boolean ended() {
@@ -41,6 +42,11 @@ public record Progress(TaskOut task) {
 
     public long skipped() {
         return outcome().messagesSkipped();
+    }
+
+    /** The retries that a recovery left to their schedule. */
+    public long waiting() {
+        return outcome().messagesWaiting();
     }
 
     public String error() {

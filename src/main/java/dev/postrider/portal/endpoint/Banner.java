@@ -1,0 +1,46 @@
+package dev.postrider.portal.endpoint;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.postrider.history.health.HealthOut;
+import dev.postrider.history.recovery.RepairOut;
+import java.util.stream.Stream;
+
+/**
+ * What an endpoint's banner says: what went wrong, and what a repair would send.
+ *
+ * @param filtered whether a filter may leave out some of those messages
+ */
+public record Banner(HealthOut health, RepairOut repair, boolean autoRecover, boolean filtered) {
+    public boolean repairable() {
+        return repair.total() > 0 || repair.orMore();
+    }
+
+    /** Empty if no attempt has failed. */
+    public String lastAnswer() {
+        HealthOut.LastFailure last = health.lastFailure();
+        return last == null ? "" : DeliveryRow.answer(last.statusCode(), last.failure());
+    }
+
+    /** Such as "12 messages". */
+    public String toSend() {
+        return Counts.toSend(repair.total(), repair.orMore(), filtered && repair.failed() + repair.missed() > 0);
+    }
+
+    /** Such as "10 messages wait for a retry, and 2 messages failed." */
+    public String backlog() {
+        if (repair.total() == 0) {
+            return "";
+        }
+        return Stream.of(
+                        part(repair.waiting(), repair.waiting() == 1 ? "waits for a retry" : "wait for a retry"),
+                        part(repair.failed(), "failed"),
+                        part(repair.missed(), "came while it was disabled"))
+                .flatMap(part -> part)
+                .collect(joining(", and ", "", "."));
+    }
+
+    private static Stream<String> part(int count, String what) {
+        return count == 0 ? Stream.empty() : Stream.of(Counts.messages(count) + " " + what);
+    }
+}

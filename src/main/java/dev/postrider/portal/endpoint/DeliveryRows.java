@@ -1,0 +1,64 @@
+package dev.postrider.portal.endpoint;
+
+import static java.util.stream.Collectors.toMap;
+
+import dev.postrider.base.db.Sql;
+import dev.postrider.base.paging.Page;
+import dev.postrider.endpoint.Endpoint;
+import dev.postrider.history.Deliveries;
+import dev.postrider.history.DeliveryQuery;
+import dev.postrider.history.EndpointMessageOut;
+import dev.postrider.message.Messages;
+import dev.postrider.tenancy.access.Caller;
+import jakarta.inject.Singleton;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a page of an endpoint's deliveries, each with its last attempt. */
+@Singleton
+final class DeliveryRows {
+    private record Details(@Nullable String lastAnswer, boolean hasPayload) {}
+
+    /** Of a message that retention has deleted since the page was read. */
+    private static final Details GONE = new Details(null, false);
+
+    private final Sql sql;
+    private final Deliveries deliveries;
+    private final Messages messages;
+
+    DeliveryRows(Sql sql, Deliveries deliveries, Messages messages) {
+        this.sql = sql;
+        this.deliveries = deliveries;
+        this.messages = messages;
+    }
+
+    Page<DeliveryRow> list(Caller caller, Endpoint endpoint, DeliveryQuery query) {
+        Page<EndpointMessageOut> page = deliveries.toEndpoint(caller, endpoint, query);
+        // Fenced off, so that the planner does not walk all the attempts of the endpoint.
+        Map<String, Details> details = messages
+                .bindExpiry(caller, sql.named("""
+                select m.id, m.has_payload, a.status_code is not null as attempted, a.status_code, a.failure
+                from unnest(:ids::text[]) as listed (id)
+                cross join lateral (select m.id, %s as has_payload from postrider.message m
+                                    where m.app_id = :app and m.id = listed.id offset 0) m
+                left join lateral (select * from (select endpoint_id, id, status_code, failure from postrider.attempt
+                                                  where message_id = m.id order by id desc offset 0) of_message
+                                   where endpoint_id = :endpoint order by id desc limit 1) a on true""".formatted(Messages.HAS_PAYLOAD)))
+                .set("ids", page.data().stream().map(row -> row.message().id()).toList())
+                .set("app", endpoint.appId)
+                .set("endpoint", endpoint.id)
+                .list(row -> Map.entry(
+                        row.text("id"),
+                        new Details(
+                                row.flag("attempted")
+                                        ? DeliveryRow.answer(row.integer("status_code"), row.textOrNull("failure"))
+                                        : null,
+                                row.flag("has_payload"))))
+                .stream()
+                .collect(toMap(Map.Entry::getKey, Map.Entry::getValue));
+        return page.map(row -> {
+            Details own = details.getOrDefault(row.message().id(), GONE);
+            return new DeliveryRow(row.message(), row.delivery(), own.lastAnswer(), own.hasPayload());
+        });
+    }
+}

@@ -1,0 +1,213 @@
+package dev.postrider.portal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.microsoft.playwright.Locator;
+import com.microsoft.playwright.Page;
+import com.microsoft.playwright.assertions.LocatorAssertions;
+import com.microsoft.playwright.options.ColorScheme;
+import com.microsoft.playwright.options.ViewportSize;
+import dev.postrider.testing.Eventually;
+import dev.postrider.testing.Receiver;
+import dev.postrider.testing.TestTenant;
+import io.quarkus.test.junit.QuarkusTest;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+/** An endpoint's pages in a browser. With -Dscreenshots=FOLDER it also takes pictures. */
+@QuarkusTest
+class EndpointJourneyTest extends BrowserTest {
+    private static final String SCREENSHOTS = System.getProperty("screenshots");
+    private static final String SCRIPT = "\nfunction handler(webhook) {\n  return webhook +;\n}\n";
+
+    @Test
+    void aNewEndpointIsSetUpAndTested() {
+        List.of("order.paid", "user.created").forEach(tenant::eventType);
+        open(Visitor.pathOf(app) + "/endpoints/new");
+        fill("url", receiver.url());
+        page.getByLabel("Find an event type").fill("user");
+        page.keyboard().press("Enter");
+        see("[value='user.created']").isFocused();
+        page.keyboard().press("Enter");
+        see("[value='user.created']").isChecked();
+        page.getByLabel("Find an event type").fill("nothing like it");
+        see(".picker").containsText("No event type matches.");
+        assertThat(api.list(app + "/endpoint")).isEmpty();
+
+        click("Add the endpoint");
+        see("#secret code").containsText("whsec_");
+        assertThat(api.list("/api/v1/audit-log", "action")).containsOnlyOnce("endpoint.secret.read");
+        String endpoint = app + "/endpoint/" + api.list(app + "/endpoint", "id").get(0);
+        assertThat(api.get(endpoint).json().path("eventTypes").toString()).isEqualTo("[\"user.created\"]");
+        see("#secret code").hasText(tenant.secret(endpoint));
+        see(".setup details[open] code").containsText("webhook.verify");
+        see(".chart").hasCount(0);
+        click("Send a test");
+        see("#result .badge").hasText("200");
+        assertThat(receiver.requests()).hasSize(1);
+        look("new");
+    }
+
+    @Test
+    void whatIsUnsavedOutlivesPausingAndSavingAnotherCard() {
+        String endpoint = tenant.endpoint(app, receiver);
+        open(Visitor.pathOf(endpoint) + "/delivery");
+        fill("filter", "payload.amount = 1");
+        fill("retrySchedule", "60s");
+        click("Save");
+        // What was saved is shown as the server has it.
+        see("[name=retrySchedule]").hasValue("1m");
+        see("[name=filter]").hasValue("payload.amount = 1");
+        see(".unsaved:visible").hasCount(1);
+        page.getByLabel("Deliver in order").check();
+        click("Pause");
+        see(".head .badge").hasText("Paused");
+        see("[name=ordered]").isChecked();
+        click("Save the filter");
+        see(".problem").hasText("Line 1, column 16: compare with == or !=");
+        see("[name=filter]").hasJSProperty("selectionStart", 15);
+        look("unsaved");
+
+        click("Transformation");
+        fill("code", SCRIPT);
+        click("Resume");
+        see(".head .badge").hasText("Idle");
+        see("[name=code]").hasValue(SCRIPT);
+        see(".gutter").hasText("1 2 3 4 5");
+        click("Save");
+        see(".problem").containsText("Line 3: SyntaxError");
+        see("[name=code]").hasJSProperty("selectionStart", SCRIPT.indexOf("  return"));
+
+        String mended = SCRIPT.replace(" +", "") + "// more\n".repeat(40);
+        fill("code", mended);
+        click("Save");
+        see("#toast").containsText("still off");
+        see(".notice").containsText("saved, but off");
+        see("[name=code]").hasValue(mended);
+        see(".unsaved:visible").hasCount(0);
+        page.locator("[name=code]").evaluate("area => area.scrollTop = 200");
+        see(".gutter").hasJSProperty("scrollTop", 200);
+        look("script");
+
+        click("Delivery");
+        see("[name=filter]").isEmpty();
+    }
+
+    @Test
+    void theBannerRepairsAndThenClearsByItself() {
+        String endpoint = failing(3);
+        open(Visitor.pathOf(endpoint));
+        see(".notice.bad").containsText("refused access");
+        look("failing");
+        click("Resend");
+        receiver.awaitRequests(4);
+        see("#toast").hasText("Queued to be sent again.");
+        // Until its attempt is recorded, a resend could count as waiting.
+        Eventually.holds(() -> assertThat(api.list(app + "/attempt/endpoint/" + TestTenant.idOf(endpoint)))
+                .hasSize(4));
+
+        receiver.answering(200);
+        click("Send 3 messages now");
+        see("tbody .badge").hasText(new String[] {"Delivered", "Delivered", "Delivered"});
+        see(".notice").hasCount(0);
+
+        click("Recovery");
+        page.getByLabel("Replay everything").check();
+        click("Start");
+        see("dialog").containsText("Send 3 messages again?");
+        page.locator("dialog .primary").click();
+        see(".task").containsText("3 queued");
+
+        click("Security");
+        click("Rotate the secret");
+        click("Rotate");
+        see("dialog").containsText("Rotate the secret?");
+        look("question");
+        page.locator("dialog .primary").click();
+        see("#secret").containsText("An old secret also signs until");
+        see("#secret code").hasText(tenant.secret(endpoint));
+        see(control("Rotate")).isFocused();
+        look("rotated");
+    }
+
+    @Test
+    void aDeliveryIsInViewOnAPhoneAndInAFrame() {
+        String endpoint = failing(3);
+        page.setViewportSize(375, 667);
+        open(Visitor.pathOf(endpoint));
+        see(".notice.bad").containsText("Send 3 messages now");
+        seeWhole(page.locator("tbody tr").first());
+        page.locator(".narrowing summary").click();
+        fill("eventType", "order.paid");
+        click("Search");
+        see(".narrowing summary").containsText("Filtered");
+        see(".narrowing summary").isFocused();
+        seeWhole(page.locator("tbody tr").first());
+
+        api.patch(endpoint, "{'disabled': true}").expect(200);
+        see("tbody .badge").hasText(new String[] {"Failed", "Failed", "Failed"});
+        see(".notice.bad").containsText("Enable and send 3 messages");
+        page.evaluate("scrollTo(0, 0)");
+        seeWhole(page.locator("tbody tr").first());
+        look("disabled");
+
+        String frame = "<link rel=icon href=data:,><iframe width=760 height=700 src='%s'></iframe>"
+                .formatted(address(Visitor.pathOf(endpoint)));
+        Receiver site = new Receiver()
+                .behaving((request, response) ->
+                        response.putHeader("Content-Type", "text/html").end(frame));
+        page.setViewportSize(1280, 800);
+        page.navigate(site.url());
+        seeWhole(page.frameLocator("iframe").locator("tbody tr").first());
+        picture("framed");
+    }
+
+    /** An endpoint at which so many messages wait a day for their retry. */
+    private String failing(int messages) {
+        String endpoint = tenant.endpoint(app, receiver.answering(401), "'description': 'Accounting'");
+        api.patch(endpoint + "/delivery", "{'retrySchedule': [86400]}").expect(200);
+        IntStream.range(0, messages)
+                .mapToObj(i -> tenant.send(app))
+                .toList()
+                .forEach(message -> tenant.awaitAttempts(app, message, 1));
+        return endpoint;
+    }
+
+    private void open(String path) {
+        page.navigate(address(path));
+    }
+
+    private String address(String path) {
+        return portal(path) + "#key=" + tenant.portal(app, "{}").token();
+    }
+
+    private void look(String name) {
+        assertAccessible();
+        if (SCREENSHOTS == null) {
+            return;
+        }
+        ViewportSize size = page.viewportSize();
+        page.setViewportSize(1280, 800);
+        picture(name + "-light");
+        page.emulateMedia(new Page.EmulateMediaOptions().setColorScheme(ColorScheme.DARK));
+        picture(name + "-dark");
+        page.emulateMedia(new Page.EmulateMediaOptions().setColorScheme(ColorScheme.LIGHT));
+        page.setViewportSize(375, 667);
+        picture(name + "-phone");
+        page.setViewportSize(size.width, size.height);
+    }
+
+    private void picture(String name) {
+        if (SCREENSHOTS != null) {
+            page.screenshot(new Page.ScreenshotOptions()
+                    .setPath(Path.of(SCREENSHOTS, "endpoint-" + name + ".png"))
+                    .setFullPage(true));
+        }
+    }
+
+    private static void seeWhole(Locator element) {
+        see(element).isInViewport(new LocatorAssertions.IsInViewportOptions().setRatio(0.99));
+    }
+}
