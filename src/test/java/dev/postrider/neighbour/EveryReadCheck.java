@@ -130,13 +130,15 @@ class EveryReadCheck {
     @Test
     void strangersCannotFillTheLogByHangingUpOnAFile() {
         street.endure(noisy -> {
+            Call file = Call.get(noisy.api(), "/docs/swagger-ui-bundle.js");
+            file.send().expectSuccess();
             try (Stalled clients = new Stalled()) {
-                for (int i = 0; i < 20; i++) {
-                    clients.neverRead(Call.get(noisy.api(), "/docs/swagger-ui-bundle.js"), 3);
+                for (int i = 0; i < 10; i++) {
+                    clients.neverRead(file, 10);
                 }
-                street.neighbour().awaitRounds(5);
+                street.neighbour().awaitRounds(20);
             }
-            street.neighbour().awaitRounds(5);
+            street.neighbour().awaitRounds(10);
             assertThat(street.complaints()).doesNotContain("io.vertx");
         });
     }
