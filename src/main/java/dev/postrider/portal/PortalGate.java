@@ -1,5 +1,6 @@
 package dev.postrider.portal;
 
+import dev.postrider.tenancy.gate.OpenConnections;
 import dev.postrider.alert.recipient.Subscriptions;
 import dev.postrider.base.error.ApiException;
 import dev.postrider.base.share.Account;
@@ -50,6 +51,7 @@ final class PortalGate {
     private final RequestBodies bodies;
     private final RequestTurns turns;
     private final UnreadAnswers answers;
+    private final OpenConnections connections;
     private final Assets assets;
 
     PortalGate(
@@ -58,12 +60,14 @@ final class PortalGate {
             RequestBodies bodies,
             RequestTurns turns,
             UnreadAnswers answers,
+            OpenConnections connections,
             Assets assets) {
         this.availability = availability;
         this.access = access;
         this.bodies = bodies;
         this.turns = turns;
         this.answers = answers;
+        this.connections = connections;
         this.assets = assets;
     }
 
@@ -124,6 +128,7 @@ final class PortalGate {
     }
 
     private Future<?> serve(RoutingContext request, Principal principal) {
+        connections.usedBy(request, principal.account());
         return bodies.read(request, principal, MOST_BODY_BYTES).compose(body -> {
             request.response().putHeader(HttpHeaders.CACHE_CONTROL, "no-store");
             request.put(Principal.KEY, principal).put(PageRequest.BODY, body);

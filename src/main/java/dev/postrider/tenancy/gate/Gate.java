@@ -128,6 +128,7 @@ public final class Gate {
             return;
         }
         watchConnection(request);
+        connections.used(channelOf(request));
         try {
             enter(request);
         } catch (RuntimeException e) {
@@ -223,7 +224,7 @@ public final class Gate {
     private Future<Void> admit(RoutingContext request, Credential credential) {
         HttpServerRequest http = request.request();
         Principal principal = credential.principal();
-        connections.usedBy(channelOf(request), principal.account());
+        connections.usedBy(request, principal.account());
         boolean toImport = request.normalizedPath().contains("/import")
                 && IMPORT.matcher(PATH_PARAMETERS
                                 .matcher(request.normalizedPath())

@@ -1,5 +1,6 @@
 package dev.postrider.tenancy.gate;
 
+import io.vertx.ext.web.RoutingContext;
 import static java.util.Comparator.comparingLong;
 
 import com.sun.management.UnixOperatingSystemMXBean;
@@ -26,7 +27,7 @@ import java.util.Map;
  * out: the tenant that holds most loses the connection that it has not used for longest.
  */
 @Singleton
-final class OpenConnections {
+public final class OpenConnections {
     private static final class Tenant {
         final String id;
 
@@ -49,10 +50,10 @@ final class OpenConnections {
     private final Map<Channel, Tenant> owners = new HashMap<>();
     private long heldBytes;
 
-    /** Receivers and the database need the other half of the files. */
+    /** Each may have a file open to send, and receivers and the database need the other half. */
     @Inject
     OpenConnections() {
-        this(Runtime.getRuntime().maxMemory() / 8, mostFiles() / 2);
+        this(Runtime.getRuntime().maxMemory() / 8, mostFiles() / 4);
     }
 
     OpenConnections(long mostBytes, long mostConnections) {
@@ -65,7 +66,19 @@ final class OpenConnections {
         VertxInternals.onAccept(vertx, channel -> accept(channel, started.options()));
     }
 
-    /** For a connection that has just brought this account's credential. */
+    /** For a request that has brought this account's credential. */
+    public void usedBy(RoutingContext request, Account account) {
+        usedBy(VertxInternals.channelOf(request.request().connection()), account);
+    }
+
+    /** For a connection that has just brought a request. */
+    synchronized void used(Channel channel) {
+        Tenant tenant = owners.get(channel);
+        if (tenant != null) {
+            add(channel, tenant.id, remove(channel));
+        }
+    }
+
     synchronized void usedBy(Channel channel, Account account) {
         if (owners.containsKey(channel)) {
             add(channel, account.tenant(), remove(channel));
@@ -85,11 +98,11 @@ final class OpenConnections {
 
             /** Vert.x has set up its own handlers by now, and they have seen nothing yet. */
             @Override
-            public void channelRead(ChannelHandlerContext context, Object bytes) {
-                MeteredDecoder decoder = new MeteredDecoder(options, more -> grow(channel, IDLE_BYTES + more));
+            public void channelRead(ChannelHandlerContext context, Object read) {
+                MeteredDecoder decoder = new MeteredDecoder(options, bytes -> resize(channel, IDLE_BYTES + bytes));
                 context.pipeline().replace(MeteredDecoder.NAME, MeteredDecoder.NAME, decoder);
                 context.pipeline().addAfter(MeteredDecoder.NAME, null, new ChunkJoiner());
-                context.pipeline().remove(this).fireChannelRead(bytes);
+                context.pipeline().remove(this).fireChannelRead(read);
             }
         });
     }
@@ -99,10 +112,10 @@ final class OpenConnections {
         makeRoom();
     }
 
-    private synchronized void grow(Channel channel, long bytes) {
+    private synchronized void resize(Channel channel, long bytes) {
         Tenant tenant = owners.get(channel);
         if (tenant != null) {
-            add(channel, tenant.id, Math.max(0, bytes - tenant.connections.getOrDefault(channel, 0L)));
+            add(channel, tenant.id, Math.max(leastBytesEach, bytes) - tenant.connections.getOrDefault(channel, 0L));
             makeRoom();
         }
     }

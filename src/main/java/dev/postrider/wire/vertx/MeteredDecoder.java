@@ -10,7 +10,7 @@ import io.vertx.core.http.impl.VertxHttpRequestDecoder;
 import java.util.List;
 import java.util.function.IntConsumer;
 
-/** Vert.x's decoder of requests, but it limits the number of headers, and tells how much memory it has come to need. */
+/** Vert.x's decoder of requests, but it limits the number of headers, and tells how much memory it needs. */
 public final class MeteredDecoder extends VertxHttpRequestDecoder {
     /** The name of the decoder in the pipeline of a server's channel. */
     public static final String NAME = "httpDecoder";
@@ -18,15 +18,19 @@ public final class MeteredDecoder extends VertxHttpRequestDecoder {
     private static final int MOST_HEADERS = 256;
     private static final int HEADER_OVERHEAD_BYTES = 100;
 
-    private final IntConsumer onMoreBytes;
+    private final IntConsumer onChange;
     private int headers;
     private int headBytes;
-    private int mostBytes;
 
-    /** @param onMoreBytes is given each new peak, since the decoder's buffers never shrink */
-    public MeteredDecoder(HttpServerOptions options, IntConsumer onMoreBytes) {
+    /** The buffer for a head's lines never shrinks. */
+    private int largestHead;
+
+    private int neededBytes;
+
+    /** @param onChange is given the bytes that it needs now */
+    public MeteredDecoder(HttpServerOptions options, IntConsumer onChange) {
         super(options);
-        this.onMoreBytes = onMoreBytes;
+        this.onChange = onChange;
     }
 
     /** A call gives at most one head, or one part of a body. */
@@ -36,13 +40,17 @@ public final class MeteredDecoder extends VertxHttpRequestDecoder {
         super.decode(context, in, out);
         if (out.isEmpty() || out.get(0) instanceof HttpRequest) {
             headBytes += before - in.readableBytes();
-            // Half a line keeps the whole buffer that it was read into.
-            int kept = out.isEmpty() && in.isReadable() ? in.capacity() : 0;
-            note(2 * headBytes + headers * HEADER_OVERHEAD_BYTES + kept);
+            largestHead = Math.max(largestHead, 2 * headBytes + headers * HEADER_OVERHEAD_BYTES);
         }
         if (!out.isEmpty()) {
             headers = 0;
             headBytes = 0;
+        }
+        // Half a line keeps the whole buffer that it was read into.
+        int needed = largestHead + (out.isEmpty() && in.isReadable() ? in.capacity() : 0);
+        if (needed != neededBytes) {
+            neededBytes = needed;
+            onChange.accept(needed);
         }
     }
 
@@ -53,12 +61,5 @@ public final class MeteredDecoder extends VertxHttpRequestDecoder {
             throw new TooLongHttpHeaderException("A request may have " + MOST_HEADERS + " headers");
         }
         return super.splitHeaderName(line, start, length);
-    }
-
-    private void note(int bytes) {
-        if (bytes > mostBytes) {
-            mostBytes = bytes;
-            onMoreBytes.accept(bytes);
-        }
     }
 }

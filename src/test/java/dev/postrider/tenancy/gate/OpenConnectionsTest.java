@@ -57,6 +57,33 @@ class OpenConnectionsTest {
         assertThat(stillOpen()).containsExactly(1, 3, 4, 5);
     }
 
+    @Test
+    void aStrangerWhoIsBusyOutlastsAnIdleOne() throws Exception {
+        for (int i = 0; i < 4; i++) {
+            open();
+        }
+        connections.used(channels.get(0));
+
+        open();
+
+        assertThat(stillOpen()).containsExactly(0, 2, 3, 4);
+    }
+
+    @Test
+    void theBufferOfHalfALineCountsUntilTheLineIsWhole() throws Exception {
+        open();
+        open();
+        EmbeddedChannel halfway = open();
+
+        halfway.writeInbound(Unpooled.buffer(20_000).writeBytes("GET / HT".getBytes(US_ASCII)));
+        assertThat(stillOpen()).containsExactly(1, 2);
+
+        halfway.writeInbound(Unpooled.copiedBuffer("TP/1.1\r\n\r\n", US_ASCII));
+        open();
+        open();
+        assertThat(stillOpen()).containsExactly(1, 2, 3, 4);
+    }
+
     private EmbeddedChannel open() throws Exception {
         EmbeddedChannel channel = new EmbeddedChannel(false, false);
         connections.accept(channel, new HttpServerOptions());
