@@ -33,7 +33,7 @@ public final class MailQueue {
         }
     }
 
-    /** @param mailId stays the same until a mail has been sent */
+    /** An entry that this node has taken. Its {@code mailId} stays the same until a mail has been sent. */
     public record Leased(
             Entry entry,
             String leaseId,

@@ -14,7 +14,7 @@ public final class Subscriptions {
     /** Below the public URL. The token and an action follow. */
     public static final String PATH = "/portal/mail/";
 
-    /** @param optedOut from all of the tenant's mail */
+    /** What a link is about. One who has {@code optedOut} wants none of the tenant's mail. */
     public record Subscription(Application app, Recipient recipient, boolean optedOut) {}
 
     private record Holder(String appId, String recipientId) {}
