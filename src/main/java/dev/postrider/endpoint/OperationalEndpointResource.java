@@ -44,7 +44,7 @@ public class OperationalEndpointResource {
             operationId = "v1.operational-webhook.endpoint.create",
             summary = "Create an operational endpoint",
             description =
-                    "It is told of the tenant's endpoints (endpoint.created, .updated, .deleted, .enabled, .disabled), deliveries (message.attempt.failing, .exhausted, .recovered) and tasks (background_task.finished).")
+                    "It is told of the tenant's endpoints (endpoint.created, .updated, .deleted, .enabled, .disabled), deliveries (message.attempt.failing, .exhausted, .recovered) and tasks (background_task.finished). endpoint.failing and endpoint.recovered go only to one that names them.")
     public EndpointOut create(EndpointIn in) {
         return endpoints.operational().create(in);
     }

@@ -52,6 +52,7 @@ final class ReplayWork implements TaskWork<Replay> {
     private static final String MISSING = """
             m.only_endpoint_id is null
             and postrider.subscribes(e.event_types, e.event_type_prefixes, e.channels, m.event_type, m.channels)
+            and not postrider.withholds(e.app_id, e.event_types, m.event_type)
             and coalesce((select d.status from postrider.delivery d where d.endpoint_id = e.id and d.message_id = m.id),
                          'failed') = 'failed'
             and (select bool_or(a.endpoint_id = e.id) from postrider.attempt a where a.message_id = m.id) is not true""";

@@ -1,5 +1,6 @@
 package dev.postrider.alert.watch;
 
+import java.util.Map;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.postrider.alert.AlertTestBase;
@@ -142,9 +143,15 @@ class AlertWatchTest extends AlertTestBase {
                 .containsExactly("endpoint.failing", "endpoint.recovered");
         assertThat(eventsStored()).isEqualTo(2);
         for (String other : others) {
+            String id = TestTenant.idOf(other);
+            String appId = sql.first("select app_id from postrider.endpoint where id = ?", row -> row.text("app_id"), id)
+                    .orElseThrow();
+            tenant.awaitTask(api.post(
+                            "/api/v1/app/%s/endpoint/%s/replay-missing".formatted(appId, id), Map.of("since", since))
+                    .expect(202));
             assertThat(sql.anyRow("""
                     select from postrider.delivery_state d join postrider.message m on (m.app_id, m.id) = (d.app_id, d.message_id)
-                    where endpoint_id = ? and event_type in ('endpoint.failing', 'endpoint.recovered')""", TestTenant.idOf(other))).isFalse();
+                    where endpoint_id = ? and event_type in ('endpoint.failing', 'endpoint.recovered')""", id)).isFalse();
         }
         assertThat(subjects()).isEmpty();
     }
