@@ -1,6 +1,5 @@
 package dev.postrider.portal;
 
-import dev.postrider.tenancy.gate.OpenConnections;
 import dev.postrider.alert.recipient.Subscriptions;
 import dev.postrider.base.error.ApiException;
 import dev.postrider.base.share.Account;
@@ -10,6 +9,7 @@ import dev.postrider.tenancy.access.Principal;
 import dev.postrider.tenancy.gate.Availability;
 import dev.postrider.tenancy.gate.Entrance;
 import dev.postrider.tenancy.gate.Gate;
+import dev.postrider.tenancy.gate.OpenConnections;
 import dev.postrider.tenancy.gate.RequestBodies;
 import dev.postrider.tenancy.gate.RequestTurns;
 import dev.postrider.tenancy.gate.UnreadAnswers;

@@ -27,14 +27,16 @@ class BadDayJourneyTest extends BrowserTest {
             String endpoint = tenant.endpoint(app, receiver.answering(503));
             api.patch(endpoint + "/delivery", "{'autoRecover': true, 'retrySchedule': [36000]}")
                     .expect(200);
-            List<String> messages = Stream.generate(() -> tenant.send(app)).limit(3).toList();
+            List<String> messages =
+                    Stream.generate(() -> tenant.send(app)).limit(3).toList();
             messages.forEach(message -> tenant.awaitAttempts(app, message, 1));
 
             clock.advance(Duration.ofMinutes(61));
             Eventually.holds(() -> assertThat(mailbox.of(owner)).hasSize(1));
             assertThat(mailbox.of(owner).get(0).text()).contains("503", WHY, "3 messages");
 
-            page.navigate(portal(Visitor.pathOf(endpoint)) + "#key=" + tenant.portal(app, "{}").token());
+            page.navigate(portal(Visitor.pathOf(endpoint)) + "#key="
+                    + tenant.portal(app, "{}").token());
             see(".notice.bad").containsText(WHY);
 
             Queue<String> taken = new ConcurrentLinkedQueue<>();

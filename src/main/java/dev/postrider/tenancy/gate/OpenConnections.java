@@ -1,6 +1,5 @@
 package dev.postrider.tenancy.gate;
 
-import io.vertx.ext.web.RoutingContext;
 import static java.util.Comparator.comparingLong;
 
 import com.sun.management.UnixOperatingSystemMXBean;
@@ -13,6 +12,7 @@ import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.quarkus.vertx.http.HttpServerStart;
 import io.vertx.core.Vertx;
 import io.vertx.core.http.HttpServerOptions;
+import io.vertx.ext.web.RoutingContext;
 import jakarta.enterprise.event.ObservesAsync;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;

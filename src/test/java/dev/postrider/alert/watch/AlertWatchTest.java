@@ -1,6 +1,5 @@
 package dev.postrider.alert.watch;
 
-import java.util.Map;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.postrider.alert.AlertTestBase;
@@ -17,6 +16,7 @@ import jakarta.enterprise.inject.spi.CDI;
 import jakarta.inject.Inject;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -144,11 +144,12 @@ class AlertWatchTest extends AlertTestBase {
         assertThat(eventsStored()).isEqualTo(2);
         for (String other : others) {
             String id = TestTenant.idOf(other);
-            String appId = sql.first("select app_id from postrider.endpoint where id = ?", row -> row.text("app_id"), id)
+            String appId = sql.first(
+                            "select app_id from postrider.endpoint where id = ?", row -> row.text("app_id"), id)
                     .orElseThrow();
-            tenant.awaitTask(api.post(
-                            "/api/v1/app/%s/endpoint/%s/replay-missing".formatted(appId, id), Map.of("since", since))
-                    .expect(202));
+            tenant.awaitTask(
+                    api.post("/api/v1/app/%s/endpoint/%s/replay-missing".formatted(appId, id), Map.of("since", since))
+                            .expect(202));
             assertThat(sql.anyRow("""
                     select from postrider.delivery_state d join postrider.message m on (m.app_id, m.id) = (d.app_id, d.message_id)
                     where endpoint_id = ? and event_type in ('endpoint.failing', 'endpoint.recovered')""", id)).isFalse();
