@@ -11405,7 +11405,7 @@ paths:
     post:
       summary: Create an operational endpoint
       description: |-
-        It is told of the tenant's endpoints (endpoint.created, .updated, .deleted, .enabled, .disabled), deliveries (message.attempt.failing, .exhausted, .recovered) and tasks (background_task.finished).
+        It is told of the tenant's endpoints (endpoint.created, .updated, .deleted, .enabled, .disabled), deliveries (message.attempt.failing, .exhausted, .recovered) and tasks (background_task.finished). endpoint.failing and endpoint.recovered go only to one that names them.
 
         Needs an API key with the scope manage that is not limited to some applications.
       operationId: v1.operational-webhook.endpoint.create

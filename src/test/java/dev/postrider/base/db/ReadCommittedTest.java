@@ -11,7 +11,7 @@ import jakarta.inject.Inject;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Single statements, in sessions that would be serializable. FailoverIT has a whole node behind a real pooler. */
+/** Single statements, in sessions that would be serializable. FailoverCheck has a whole node behind a real pooler. */
 @QuarkusTest
 class ReadCommittedTest {
     private static final String IS_READ_COMMITTED =

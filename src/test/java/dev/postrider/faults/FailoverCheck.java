@@ -35,7 +35,7 @@ import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 
 /** A primary whose synchronous standby is promoted under load, on a database whose default is repeatable read. */
-class FailoverIT {
+class FailoverCheck {
     private static final int MESSAGES = Integer.getInteger("faults.messages", 100);
     private static final long SEED = Long.getLong("faults.seed", 1);
     private static final Duration PROMISED = Duration.ofSeconds(15);

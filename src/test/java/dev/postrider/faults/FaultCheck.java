@@ -37,7 +37,7 @@ import org.junit.jupiter.api.TestInstance;
  * every lease is waited out; {@code -Dfaults.seed} changes the clients' choices and the moment of the fault.
  */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
-class FaultIT {
+class FaultCheck {
     private static final int QUICK = 150;
     private static final int MESSAGES = Integer.getInteger("faults.messages", QUICK);
     private static final long SEED = Long.getLong("faults.seed", 1);
