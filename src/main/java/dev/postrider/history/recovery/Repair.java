@@ -27,7 +27,11 @@ public record Repair(
         long sent,
         long skipped) {
 
-    /** @param oldestAcceptedAt of the deliveries that have failed since {@code failedSince}; null if there are none */
+    /**
+     * The repair that follows a success.
+     *
+     * @param oldestAcceptedAt of the deliveries that have failed since {@code failedSince}; null if there are none
+     */
     public static Repair automatic(
             Account owner, String endpointId, Instant failedSince, @Nullable Instant oldestAcceptedAt, Instant now) {
         return new Repair(

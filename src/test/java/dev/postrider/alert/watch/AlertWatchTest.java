@@ -8,6 +8,7 @@ import dev.postrider.base.db.PeriodicJobs;
 import dev.postrider.base.share.Account;
 import dev.postrider.endpoint.OutageDiscount;
 import dev.postrider.outbox.Lease;
+import dev.postrider.portal.Visitor;
 import dev.postrider.testing.Eventually;
 import dev.postrider.testing.Receiver;
 import dev.postrider.testing.TestTenant;
@@ -16,7 +17,6 @@ import jakarta.enterprise.inject.spi.CDI;
 import jakarta.inject.Inject;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -147,9 +147,10 @@ class AlertWatchTest extends AlertTestBase {
             String appId = sql.first(
                             "select app_id from postrider.endpoint where id = ?", row -> row.text("app_id"), id)
                     .orElseThrow();
-            tenant.awaitTask(
-                    api.post("/api/v1/app/%s/endpoint/%s/replay-missing".formatted(appId, id), Map.of("since", since))
-                            .expect(202));
+            String page = "app/%s/endpoints/%s/recovery".formatted(appId, id);
+            new Visitor(api).submit(page, "which", "missing", "since", since, "confirmed", "on");
+            Eventually.holds(() ->
+                    assertThat(api.list("/api/v1/background-task", "status")).containsOnly("finished"));
             assertThat(sql.anyRow("""
                     select from postrider.delivery_state d join postrider.message m on (m.app_id, m.id) = (d.app_id, d.message_id)
                     where endpoint_id = ? and event_type in ('endpoint.failing', 'endpoint.recovered')""", id)).isFalse();
