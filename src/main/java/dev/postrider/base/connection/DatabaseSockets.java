@@ -48,7 +48,9 @@ public final class DatabaseSockets extends SocketFactory {
                 int value =
                         keepalive.getKey().in(options).map(Integer::parseInt).orElse(0);
                 if (value > 0 && socket.supportedOptions().contains(keepalive.getValue())) {
-                    socket.setOption(keepalive.getValue(), value);
+                    // Linux refuses more.
+                    int most = keepalive.getKey() == OwnOption.KEEPALIVES_COUNT ? 127 : 32_767;
+                    socket.setOption(keepalive.getValue(), Math.min(value, most));
                 }
             }
             String local = PGProperty.LOCAL_SOCKET_ADDRESS.getOrDefault(options);

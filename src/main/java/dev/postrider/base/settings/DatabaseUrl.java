@@ -52,6 +52,9 @@ final class DatabaseUrl {
         }
         String name = Objects.requireNonNullElse(given.remove("dbname"), decoded(url, "name"));
         boolean jdbc = url.group("jdbc") != null;
+        if (!jdbc) {
+            given.forEach(UnknownParameter::refuseIfSwallowed);
+        }
         Set<UrlWarning> warnings = new LinkedHashSet<>();
         String hosts = hosts(jdbc ? url.group("hosts") : LibpqHosts.take(decoded(url, "hosts"), given, warnings::add));
         Map<String, String> options =

@@ -134,6 +134,11 @@ final class LibpqParameters {
             case "requiressl" -> options.putIfAbsent("sslmode", value.startsWith("1") ? "require" : "prefer");
             default -> addUnderItsName(name, value);
         }
+        // Other drivers' ways to ask for TLS, which the JDBC driver would take for false.
+        if (name.equals("ssl") && value.matches("(?i)1|on|yes|require|verify-ca|verify-full")) {
+            String mode = value.toLowerCase(Locale.ROOT);
+            options.putIfAbsent("sslmode", mode.startsWith("verify") ? mode : "require");
+        }
         // To libpq these replace an earlier sslmode. We let them only raise it.
         boolean requiresTls =
                 name.equals("requiressl") ? value.startsWith("1") : name.equals("ssl") && value.equals("true");

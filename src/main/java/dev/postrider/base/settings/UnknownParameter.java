@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
@@ -44,8 +45,7 @@ record UnknownParameter(String name, String value) {
     UrlWarning warningOrRefusal(boolean afterPassword) {
         Optional<String> meant = meant();
         if (meant.isPresent()) {
-            throw new Malformed("has an unknown parameter that looks like %s; write it so, after ? or &, or remove it"
-                    .formatted(meant.get()));
+            throw looksLike(meant.get());
         }
         if (INSTEAD.containsKey(name)) {
             return UrlWarning.ignored("the parameter " + name, "Remove %s, and %s.".formatted(name, INSTEAD.get(name)));
@@ -55,6 +55,19 @@ record UnknownParameter(String name, String value) {
             return UrlWarning.ignored("an unknown parameter", "Remove it, or percent-encode a ? or & in a value.");
         }
         return UrlWarning.ignored("the parameter " + name, "Correct or remove " + name + ".");
+    }
+
+    /** For any parameter, known or not, whose value has taken in a protective one behind a wrong separator. */
+    static void refuseIfSwallowed(String name, String value) {
+        Matcher swallowed = SWALLOWED.matcher(value);
+        if (!name.equals("sslpassword") && swallowed.find()) {
+            throw looksLike(swallowed.group(1).toLowerCase(Locale.ROOT));
+        }
+    }
+
+    private static Malformed looksLike(String meant) {
+        return new Malformed("has an unknown parameter that looks like %s; write it so, after ? or &, or remove it"
+                .formatted(meant));
     }
 
     private Optional<String> meant() {
@@ -67,12 +80,7 @@ record UnknownParameter(String name, String value) {
         }
         return PROTECTIVE.stream()
                 .filter(known -> typos(letters, letters(known)) <= MOST_TYPOS)
-                .min(Comparator.comparingInt(known -> typos(letters, letters(known))))
-                .or(() -> SWALLOWED
-                        .matcher(value)
-                        .results()
-                        .findFirst()
-                        .map(found -> found.group(1).toLowerCase(Locale.ROOT)));
+                .min(Comparator.comparingInt(known -> typos(letters, letters(known))));
     }
 
     private static String letters(String text) {

@@ -193,6 +193,8 @@ class LikePsqlTest {
             15 | me:pw@STANDBY/me?requiressl=1                                    | turn on TLS
             15 | me:pw@STANDBY/me?sslmode=prefer&requiressl=1                     | turn on TLS
             15 | me:pw@STANDBY/me?sslmode=disable&ssl=true                        | turn on TLS
+            15 | me:pw@STANDBY/me?ssl=require                                     | turn on TLS
+            15 | me:pw@STANDBY/me?ssl=1                                           | turn on TLS
             15 | ME?sslmode=verify-ca&sslrootcert=DIR/ca.crt&sslcrldir=DIR        | sslcrldir
             15 | ME?password=p&part=1                                             | percent-encode
             15 | ME?sslmode=require&sslrootcert=DIR/other.crt                     | sslrootcert
@@ -241,6 +243,7 @@ class LikePsqlTest {
     @ParameterizedTest(name = "{0}")
     @CsvSource(delimiter = '|', textBlock = """
             ME?socketTimeout=30&ApplicationName=a&tcpKeepAlive=true        | me me primary TLSv1.3
+            ME?keepalives_idle=100000&keepalives_count=200&socketTimeout=9 | me me primary TLSv1.3
             ME?localSocketAddress=127.0.0.1                                | me me primary TLSv1.3
             me:pw@PRIMARY,STANDBY/me?targetServerType=secondary            | me me standby plain
             ME?ssl=true&sslfactory=org.postgresql.ssl.NonValidatingFactory | me me primary TLSv1.3

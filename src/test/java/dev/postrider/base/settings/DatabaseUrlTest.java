@@ -66,6 +66,9 @@ class DatabaseUrlTest {
             postgres://db/hooks?SSL=true                          | like sslmode;
             postgres://db/hooks?a=b&amp;sslmode=require           | like sslmode;
             postgres://db/hooks?schema=a?sslmode=require          | like sslmode;
+            postgres://db/hooks?keepalives=1?sslmode=require      | like sslmode;
+            postgres://db/hooks?hostaddr=::1?sslmode=require      | like sslmode;
+            postgres://db/hooks?application_name=a;sslkey=b       | like sslkey;
             postgres://db/hooks?sslRootCert=hunter2               | like sslrootcert;
             postgres://db/hooks?ssl-ca=a.pem                      | like sslrootcert;
             postgres://db/hooks?channelbinding=require            | like channel_binding;
