@@ -49,7 +49,7 @@ final class BacklogSurvey {
             ),
             held as materialized (
                 select endpoint_id, due_at from postrider.outbox
-                where :stuck and leased_until > statement_timestamp() limit :most
+                where :stuck and leased_until > statement_timestamp() and due_at <= :now limit :most
             ),
             longest_due as (select * from due_head union all select * from held order by due_at limit 1)
             select (select count(*) from (select from postrider.outbox order by endpoint_id limit :most) counted) as waiting,
