@@ -19,8 +19,8 @@ class MetricFamiliesTest {
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             postrider_database_up | postrider_db_up | postrider_database_up: is gone
             postrider_database_up gauge | postrider_database_up counter | postrider_database_up: type was gauge, is now counter
-            outcome= | result= | postrider_attempts_total: set of labels was [outcome], is now [result]
-            outcome= | node="a",outcome= | postrider_attempts_total: set of labels was [outcome], is now [node, outcome]
+            (attempts_total.)outcome= | $1result= | postrider_attempts_total: set of labels was [outcome], is now [result]
+            (attempts_total.)outcome= | $1node="a",outcome= | postrider_attempts_total: set of labels was [outcome], is now [node, outcome]
             outcome="dns" | outcome="lookup" | postrider_attempts_total: outcome "dns" is gone
             le="15.0" | le="20.0" | postrider_attempt_duration_seconds: bucket "15.0" is gone
             \\z | `# TYPE postrider_new gauge\\npostrider_new 1` |
