@@ -8,6 +8,7 @@ import com.github.benmanes.caffeine.cache.AsyncLoadingCache;
 import dev.postrider.base.crypto.Tokens;
 import dev.postrider.base.crypto.Vault;
 import dev.postrider.base.db.BriefCaches;
+import dev.postrider.base.db.DatabaseException;
 import dev.postrider.base.db.Sql;
 import dev.postrider.base.error.ApiException;
 import dev.postrider.base.error.Errors;
@@ -147,6 +148,10 @@ public final class Authenticator {
         try {
             return verdict.get();
         } catch (RuntimeException e) {
+            // The transaction is lost then, and its commit would fail without saying why.
+            if (DatabaseException.isTemporary(e)) {
+                throw e;
+            }
             return new Refused(Errors.explain(e));
         }
     }
