@@ -138,6 +138,8 @@ final class LibpqParameters {
         if (name.equals("ssl") && value.matches("(?i)1|on|yes|require|verify-ca|verify-full")) {
             String mode = value.toLowerCase(Locale.ROOT);
             options.putIfAbsent("sslmode", mode.startsWith("verify") ? mode : "require");
+        } else if (name.equals("ssl") && !value.matches("|(?i:true|false|0|off|no|disable|allow|prefer)")) {
+            throw new Malformed("must give ssl as true or false, or give sslmode");
         }
         // To libpq these replace an earlier sslmode. We let them only raise it.
         boolean requiresTls =

@@ -32,7 +32,7 @@ record UnknownParameter(String name, String value) {
     private static final int MOST_TYPOS = 2;
 
     /** As in {@code ?schema=a?sslmode=require}. */
-    private static final Pattern SWALLOWED = Pattern.compile("(?i)[?;, ](" + String.join("|", PROTECTIVE) + ")=");
+    private static final Pattern SWALLOWED = Pattern.compile("(?i)[?;, ](ssl|" + String.join("|", PROTECTIVE) + ")=");
 
     private static final Map<String, String> INSTEAD = Map.of(
             "pgbouncer", "set " + Setting.DATABASE_POOLER.variable(),

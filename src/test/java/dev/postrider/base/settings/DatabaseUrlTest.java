@@ -69,6 +69,8 @@ class DatabaseUrlTest {
             postgres://db/hooks?keepalives=1?sslmode=require      | like sslmode;
             postgres://db/hooks?hostaddr=::1?sslmode=require      | like sslmode;
             postgres://db/hooks?application_name=a;sslkey=b       | like sslkey;
+            postgres://db/hooks?schema=a?ssl=true                 | like ssl;
+            postgres://db/hooks?ssl=required                      | ssl as true or false
             postgres://db/hooks?sslRootCert=hunter2               | like sslrootcert;
             postgres://db/hooks?ssl-ca=a.pem                      | like sslrootcert;
             postgres://db/hooks?channelbinding=require            | like channel_binding;
