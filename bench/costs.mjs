@@ -17,22 +17,27 @@ async function withCosts(rig, nodes, options) {
   const spent = async () => ({
     postgres: rig.postgresCpuSeconds(),
     nodes: nodes.reduce((sum, { pid }) => sum + usage(pid).cpuSeconds, 0),
-    wal: Number((await rig.db.query("select pg_current_wal_lsn() - '0/0' as bytes")).rows[0].bytes),
+    ...(await rig.db.query(`
+      select (pg_current_wal_lsn() - '0/0')::float as wal, pg_snapshot_xmax(pg_current_snapshot())::text::float as commits`)).rows[0],
   });
-  let before, sampling, done = false;
-  const waiters = [];
+  let before, sampling, done = false, samples = 0;
+  const waits = [];
   const run = await rig.load(nodes[0], { ...options, ports }, () => (sampling = (async () => {
     for (before = await spent(); !done; await sleep(50)) {
-      waiters.push((await rig.db.query("select from pg_stat_activity where wait_event_type in ('Lock', 'LWLock')")).rowCount);
+      waits.push(...(await rig.db.query("select wait_event from pg_stat_activity where wait_event_type in ('Lock', 'LWLock')")).rows);
+      samples++;
     }
   })()));
   done = true;
   await sampling;
   const after = await spent();
   const each = (name) => (after[name] - before[name]) / run.deliveries;
+  // A commit waits for this lock while another's flush is under way, which may then serve both.
+  const forFlush = waits.filter(({ wait_event }) => wait_event === "WALWrite").length;
   return {
     deliveriesPerSecond: run.deliveriesPerSecond, "PostgreSQL µs": each("postgres") * 1e6, "nodes µs": each("nodes") * 1e6,
-    "WAL bytes": each("wal"), "waiting for locks": waiters.reduce((sum, count) => sum + count) / waiters.length, faults: faults(run),
+    "WAL bytes": each("wal"), "deliveries per commit": 1 / each("commits"),
+    "waiting for a flush": forFlush / samples, "waiting for other locks": (waits.length - forFlush) / samples, faults: faults(run),
   };
 }
 
@@ -50,9 +55,17 @@ export const costs = {
   retention: (options) => oneAfterAnother({ keeping: "90d", deleting: "20s" }, async (rig, retention) => {
     const server = await rig.postrider({ settings: { POSTRIDER_RETENTION: retention } });
     const megabytes = async () => (await rig.db.query(`select (${sizeOf("message,success,delivery,attempt")} / 1e6)::float as size`)).rows[0].size;
-    let halfway;
-    const run = await rig.load(server, { ...options, warmup: 30, seconds: 180 }, () => (halfway = sleep(90_000).then(megabytes)));
-    return { deliveriesPerSecond: run.deliveriesPerSecond, "history MB halfway": await halfway, "history MB at the end": await megabytes(), faults: faults(run) };
+    // The size swings with each visit of autovacuum, so its peaks are compared.
+    const sizes = [];
+    let sampling;
+    const run = await rig.load(server, { ...options, warmup: 30, seconds: 240 }, () => (sampling = (async () => {
+      while (sizes.length < 24) sizes.push(await sleep(10_000).then(megabytes));
+    })()));
+    await sampling;
+    return {
+      deliveriesPerSecond: run.deliveriesPerSecond, "most history MB, first half": Math.max(...sizes.slice(0, 12)),
+      "most history MB, second half": Math.max(...sizes.slice(12)), faults: faults(run),
+    };
   }),
 
   // Each node has its own compiling to do, on the same cores.

@@ -1,0 +1,18 @@
+-- At its default pace, autovacuum falls behind retention from a few thousand messages a second, and these tables grow
+-- without end. This gives it ten times that, where an operator has not chosen a pace. No node waits for these locks.
+do $$
+declare
+    v_table regclass;
+begin
+    set local lock_timeout = '5min';
+    for v_table in
+        select oid from pg_class
+        where relnamespace = 'postrider'::regnamespace
+          and relname in ('message', 'message_label', 'message_event_id', 'idempotency_key', 'success', 'delivery',
+                          'attempt', 'poll_entry')
+          and not exists (select from unnest(reloptions) option where option ^@ 'autovacuum_vacuum_cost_')
+    loop
+        execute format('alter table %s set (autovacuum_vacuum_cost_limit = 2000)', v_table);
+    end loop;
+end
+$$;
