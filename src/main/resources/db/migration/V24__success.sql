@@ -17,6 +17,9 @@ create table postrider.success (
 );
 -- Six digits of a KSUID are an eighth of a second. Keys this short fill their pages, and equal ones are stored once.
 create index success_by_tick on postrider.success (hashtextextended(endpoint_id, 0), left(ksuid, 6));
+-- The few that were made in a later eight seconds than their message: five digits.
+create index success_late on postrider.success (hashtextextended(endpoint_id, 0), left(ksuid, 6))
+    where left(ksuid, 6) > substr(message_id, 5, 5) || '~';
 
 create view postrider.success_attempt as
 select started_at, duration_ms, status_code, true as succeeded, false as manual, message_id, 'atmpt_' || ksuid as id,

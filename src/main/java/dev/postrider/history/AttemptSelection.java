@@ -3,24 +3,44 @@ package dev.postrider.history;
 import dev.postrider.base.db.IndexScan;
 import dev.postrider.base.db.NamedQuery;
 import dev.postrider.base.db.Sql;
+import dev.postrider.base.id.IdKind;
 import dev.postrider.base.paging.Slice;
 import dev.postrider.base.paging.Weight;
 import dev.postrider.message.MessageFilter;
 import dev.postrider.message.Messages;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The query for a page of attempts: to an endpoint, of some messages, or both. */
-record AttemptSelection(
-        @Nullable String endpointId, @Nullable List<String> messageIds, AttemptQuery query) {
+record AttemptSelection(@Nullable String endpointId, Scope scope, AttemptQuery query) {
+    /** The messages that can pass the query's filter. */
+    sealed interface Scope {}
+
+    record All() implements Scope {}
+
+    record Listed(List<String> messageIds) implements Scope {}
+
+    /** Too many to look up, but none is newer than this one. */
+    record UpTo(String messageId) implements Scope {
+        /** Of these messages' successes, only late ones have a higher id: see {@code late_successes_between}. */
+        String lateFrom() {
+            int start = IdKind.MESSAGE.prefix().length();
+            return IdKind.ATTEMPT.prefix() + messageId.substring(start, start + 5) + Slice.HIGHEST;
+        }
+    }
 
     NamedQuery fitting(Sql sql, String appId, Slice slice) {
+        String lateFrom = scope instanceof UpTo upTo ? upTo.lateFrom() : Slice.HIGHEST;
         return query.filter()
                 .bind(slice.rowsThatFit(
                                 sql, ":page", "attempt_id", Weight.ofText("url") + " + " + Weight.ofProse("response"))
                         .embed("page", new IndexScan(page(slice.direction()))))
                 .set("app", appId)
-                .set("messages", messageIds)
+                .set("messages", scope instanceof Listed listed ? listed.messageIds() : null)
+                .set("newest", scope instanceof UpTo upTo ? upTo.messageId() : Slice.HIGHEST)
+                .set("earlyBelow", slice.between(Slice.LOWEST, lateFrom).below())
+                .set("lateAbove", slice.between(lateFrom, Slice.HIGHEST).above())
                 .set("endpoint", endpointId)
                 .set("onlySucceeded", query.status == Status.SUCCESS)
                 .set("hundred", query.statusCodeClass == null ? null : query.statusCodeClass.code);
@@ -28,7 +48,7 @@ record AttemptSelection(
 
     private String page(String direction) {
         String firstById = "order by a.id %s limit :limit".formatted(direction);
-        if (messageIds != null) {
+        if (scope instanceof Listed) {
             String attempts = endpointId == null
                     ? "postrider.attempts_of_message(:app, listed.id)"
                     : "postrider.attempts_of_delivery(:endpoint, listed.id)";
@@ -42,10 +62,13 @@ record AttemptSelection(
             return others;
         }
         // The index orders successes only by their tick, so the last tick is read whole.
-        String successes = matching(
-                "postrider.successes_between(:endpoint, :above, :below)",
-                "order by a.tick %s fetch first (:limit) rows with ties".formatted(direction));
-        return "(%s) union all (%s) order by attempt_id %s limit :limit".formatted(others, successes, direction);
+        String firstByTick = "order by a.tick %s fetch first (:limit) rows with ties".formatted(direction);
+        List<String> parts = new ArrayList<>(
+                List.of(others, matching("postrider.successes_between(:endpoint, :above, :earlyBelow)", firstByTick)));
+        if (scope instanceof UpTo) {
+            parts.add(matching("postrider.late_successes_between(:endpoint, :lateAbove, :below)", firstByTick));
+        }
+        return "(%s) order by attempt_id %s limit :limit".formatted(String.join(") union all (", parts), direction);
     }
 
     private String matching(String attempts, String order) {
@@ -54,7 +77,7 @@ record AttemptSelection(
                 from %s a,
                      lateral (select * from postrider.message m where m.app_id = :app and m.id = a.message_id and %s offset 0) m
                 where %s and a.id > :above and a.id < :below and (a.succeeded or not :onlySucceeded)
-                  and (:hundred::int is null or a.status_code / 100 * 100 = :hundred)
+                  and (a.message_id <= :newest) is true and (:hundred::int is null or a.status_code / 100 * 100 = :hundred)
                 %s""".formatted(
                         query.wantsContent()
                                 ? AttemptOut.COLUMNS

@@ -18,6 +18,7 @@ import dev.postrider.endpoint.Endpoint;
 import dev.postrider.endpoint.HeadersOut;
 import dev.postrider.endpoint.SecretReads;
 import dev.postrider.endpoint.transformation.ScriptOutput;
+import dev.postrider.message.MessageFilter;
 import dev.postrider.message.MessageOut;
 import dev.postrider.message.Messages;
 import dev.postrider.tenancy.access.Caller;
@@ -65,15 +66,24 @@ public final class Attempts {
         return list(
                 caller,
                 endpoint.appId,
-                new AttemptSelection(
-                        endpoint.id,
-                        messages.idsIfFew(endpoint.appId, query.filter()).orElse(null),
-                        query));
+                new AttemptSelection(endpoint.id, scopeOf(endpoint.appId, query.filter()), query));
+    }
+
+    /** Spares a list the reading of a whole history in search of the messages that pass its filter. */
+    private AttemptSelection.Scope scopeOf(String appId, MessageFilter filter) {
+        if (filter.equals(MessageFilter.ALL)) {
+            return new AttemptSelection.All();
+        }
+        List<String> ids = messages.newestIds(appId, filter);
+        return ids.size() > Messages.FEW ? new AttemptSelection.UpTo(ids.get(0)) : new AttemptSelection.Listed(ids);
     }
 
     public Page<AttemptOut> ofMessage(
             Caller caller, Application app, String messageId, @Nullable String endpointId, AttemptQuery query) {
-        return list(caller, app.id, new AttemptSelection(endpointId, List.of(messageId), query));
+        return list(
+                caller,
+                app.id,
+                new AttemptSelection(endpointId, new AttemptSelection.Listed(List.of(messageId)), query));
     }
 
     public AttemptOut require(Caller caller, Application app, String messageId, String id) {

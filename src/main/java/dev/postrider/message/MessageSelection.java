@@ -6,7 +6,6 @@ import dev.postrider.base.db.Sql;
 import dev.postrider.base.id.IdKind;
 import dev.postrider.base.paging.Slice;
 import jakarta.inject.Singleton;
-import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 
@@ -38,8 +37,8 @@ final class MessageSelection {
                         "select labelled_since from postrider.storage where labelled_since is not null",
                         row -> IdKind.MESSAGE.boundary(row.instant("labelled_since")))
                 .orElse(Slice.LOWEST);
-        Slice labelled = slice.between(Collections.max(List.of(slice.above(), labelledFrom)), slice.below());
-        Slice unlabelled = slice.between(slice.above(), Collections.min(List.of(slice.below(), labelledFrom)));
+        Slice labelled = slice.between(labelledFrom, Slice.HIGHEST);
+        Slice unlabelled = slice.between(Slice.LOWEST, labelledFrom);
         return candidates(appId, filter, labelled)
                 .map(ids -> {
                     boolean enough = isOneLabel(filter) && ids.size() == slice.fetchSize() && !slice.scansUpwards();

@@ -112,22 +112,14 @@ public final class Messages {
                 : slice.page(rows, MessageOut::id);
     }
 
-    /**
-     * The ids of all that pass a filter, if they are few. A list of their deliveries or attempts can then look them up,
-     * where it would otherwise read a whole history in search of them.
-     */
-    public Optional<List<String>> idsIfFew(String appId, MessageFilter filter) {
-        if (filter.equals(MessageFilter.ALL)) {
-            return Optional.empty();
-        }
-        List<String> ids =
-                firstIds(appId, filter, new Slice(Slice.LOWEST, Slice.HIGHEST, FEW, Order.DESCENDING, false));
-        return ids.size() > FEW ? Optional.empty() : Optional.of(ids);
-    }
-
     /** Of those in the slice's range that pass a filter: all if they are {@link #FEW}, and else one more than that. */
     public List<String> firstIds(String appId, MessageFilter filter, Slice slice) {
         return selection.select("m.id", appId, filter, slice.withLimit(FEW)).list(row -> row.text("id"));
+    }
+
+    /** The same of all the application's messages, newest first. */
+    public List<String> newestIds(String appId, MessageFilter filter) {
+        return firstIds(appId, filter, new Slice(Slice.LOWEST, Slice.HIGHEST, FEW, Order.DESCENDING, false));
     }
 
     /** Makes a page of as many of the fetched rows as have room for their payloads. */

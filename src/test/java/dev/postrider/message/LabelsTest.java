@@ -71,9 +71,7 @@ class LabelsTest extends ApiTest {
         List<String> delivered = new ArrayList<>();
         for (int i = 0; i < 4; i++) {
             if (i == 2) {
-                sql.execute("""
-                        insert into postrider.message (app_id, id, created_at, event_type, is_json_object, tags)
-                        select ?, left(?, -7) || lpad(n::text, 7, '0'), ?, 'a', true, '{a}' from generate_series(1, 2500) n""", TestTenant.idOf(app), IdKind.MESSAGE.next(clock.instant()), clock.instant());
+                storeTooManyToLookUp();
             }
             clock.advance(Duration.ofSeconds(1));
             delivered.add(0, tenant.send(app, "{'eventType': 'a', 'payload': {}, 'tags': ['a']}"));
@@ -93,6 +91,34 @@ class LabelsTest extends ApiTest {
     }
 
     @Test
+    void attemptsOfATagThatIsNoLongerUsedAreFoundHoweverLateTheyWere() {
+        String endpoint = tenant.endpoint(app, receiver);
+        String tagged = "{'eventType': 'a', 'payload': {}, 'tags': ['a']}";
+        storeTooManyToLookUp();
+        clock.advance(Duration.ofMinutes(1));
+        String prompt = tenant.send(app, tagged);
+        tenant.awaitAttempts(app, prompt, 1);
+        api.patch(endpoint + "/delivery", "{'paused': true}").expect(200);
+        List<String> late = List.of(tenant.send(app, tagged), tenant.send(app), tenant.send(app, tagged));
+        clock.advance(Duration.ofMinutes(1));
+        api.patch(endpoint + "/delivery", "{'paused': false}").expect(200);
+        late.forEach(id -> tenant.awaitAttempts(app, id, 1));
+        clock.advance(Duration.ofMinutes(1));
+        api.post(app + "/msg/" + prompt + "/endpoint/" + TestTenant.idOf(endpoint) + "/resend", "")
+                .expect(202);
+        tenant.awaitAttempts(app, prompt, 2);
+        tenant.awaitAttempts(app, tenant.send(app), 1);
+
+        String attempts = app + "/attempt/endpoint/" + TestTenant.idOf(endpoint);
+        List<String> ids = api.list(attempts).stream()
+                .filter(attempt -> List.of(prompt, late.get(0), late.get(2))
+                        .contains(attempt.path("msgId").asText()))
+                .map(attempt -> attempt.path("id").asText())
+                .toList();
+        assertPages(attempts + "?tag=a", ids);
+    }
+
+    @Test
     void labelsGoWithTheirMessage() {
         tenant.send(app, "{'eventType': 'a', 'payload': {}, 'tags': ['a', 'b'], 'channels': ['a']}");
         String count = "select count(*) from postrider.message_label where app_id = ?";
@@ -103,9 +129,19 @@ class LabelsTest extends ApiTest {
         assertThat(sql.number(count, TestTenant.idOf(app))).isZero();
     }
 
+    private void storeTooManyToLookUp() {
+        sql.execute("""
+                insert into postrider.message (app_id, id, created_at, event_type, is_json_object, tags)
+                select ?, left(?, -7) || lpad(n::text, 7, '0'), ?, 'a', true, '{a}' from generate_series(1, 2500) n""", TestTenant.idOf(app), IdKind.MESSAGE.next(clock.instant()), clock.instant());
+    }
+
     private void assertPages(List<Sent> newestFirst, String filter, Predicate<Sent> passes) {
-        List<String> ids = newestFirst.stream().filter(passes).map(Sent::id).toList();
-        String path = app + "/msg?" + filter;
+        assertPages(
+                app + "/msg?" + filter,
+                newestFirst.stream().filter(passes).map(Sent::id).toList());
+    }
+
+    private void assertPages(String path, List<String> ids) {
         assertThat(api.list(path, "id")).hasSizeGreaterThan(3).isEqualTo(ids);
         for (int from = 0; from < ids.size(); from++) {
             assertThat(api.list(path + "&limit=2&iterator=" + ids.get(from), "id"))

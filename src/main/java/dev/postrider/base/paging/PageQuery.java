@@ -8,8 +8,6 @@ import dev.postrider.base.id.KeptIds;
 import dev.postrider.base.json.Rules;
 import dev.postrider.base.text.Unseen;
 import java.time.Instant;
-import java.util.Collections;
-import java.util.List;
 import java.util.function.Predicate;
 import org.eclipse.microprofile.openapi.annotations.parameters.Parameter;
 import org.jboss.resteasy.reactive.RestQuery;
@@ -42,7 +40,7 @@ public class PageQuery {
                 "must be an iterator from this list, which begins with " + kind.prefix());
         // Our iterators are stored ids, but a program may give a row's id as it was shown.
         return kind.canBeKept() && !slice.above().equals(Slice.LOWEST)
-                ? new Slice(KeptIds.end(slice.above()), slice.below(), slice.limit(), order, slice.backwards())
+                ? slice.between(KeptIds.end(slice.above()), Slice.HIGHEST)
                 : slice;
     }
 
@@ -52,12 +50,10 @@ public class PageQuery {
         // "after" alone asks for the rows just after it.
         boolean backwards = all.backwards()
                 || (after != null && before == null && position().isEmpty());
-        return new Slice(
-                after == null ? all.above() : Collections.max(List.of(all.above(), kind.boundary(after))),
-                before == null ? all.below() : Collections.min(List.of(all.below(), kind.boundary(before))),
-                all.limit(),
-                Order.DESCENDING,
-                backwards);
+        return new Slice(all.above(), all.below(), all.limit(), Order.DESCENDING, backwards)
+                .between(
+                        after == null ? Slice.LOWEST : kind.boundary(after),
+                        before == null ? Slice.HIGHEST : kind.boundary(before));
     }
 
     public Slice byName(Order order) {

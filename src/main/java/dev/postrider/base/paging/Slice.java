@@ -50,8 +50,10 @@ public record Slice(String above, String below, int limit, Order order, boolean 
         return scansUpwards() ? between(key, below) : between(above, key);
     }
 
+    /** The part of it that also lies between these keys. */
     public Slice between(String low, String high) {
-        return new Slice(low, high, limit, order, backwards);
+        return new Slice(
+                Collections.max(List.of(above, low)), Collections.min(List.of(below, high)), limit, order, backwards);
     }
 
     public Sort sort(String key) {
