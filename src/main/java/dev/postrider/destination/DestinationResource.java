@@ -3,6 +3,7 @@ package dev.postrider.destination;
 import dev.postrider.base.json.Patch;
 import dev.postrider.base.paging.Page;
 import dev.postrider.endpoint.Endpoint;
+import dev.postrider.endpoint.EndpointLists;
 import dev.postrider.endpoint.EndpointQuery;
 import dev.postrider.endpoint.EndpointSecrets;
 import dev.postrider.endpoint.EndpointSummary;
@@ -37,6 +38,7 @@ public class DestinationResource {
     private final Destinations destinations;
     private final DestinationViews views;
     private final Endpoints endpoints;
+    private final EndpointLists lists;
     private final EndpointSecrets secrets;
     private final CurrentCaller caller;
 
@@ -45,12 +47,14 @@ public class DestinationResource {
             Destinations destinations,
             DestinationViews views,
             Endpoints endpoints,
+            EndpointLists lists,
             EndpointSecrets secrets,
             CurrentCaller caller) {
         this.applications = applications;
         this.destinations = destinations;
         this.views = views;
         this.endpoints = endpoints;
+        this.lists = lists;
         this.secrets = secrets;
         this.caller = caller;
     }
@@ -59,8 +63,7 @@ public class DestinationResource {
     @Requires(Permission.VIEW)
     @Operation(operationId = "v1.destination.list", summary = "List destinations", description = "Newest first.")
     public Page<DestinationOut> list(@RestPath("app_id") String app, @BeanParam EndpointQuery query) {
-        return endpoints
-                .listDestinations(caller.get(), applications.require(caller.get(), app), query)
+        return lists.listDestinations(caller.get(), applications.require(caller.get(), app), query)
                 .map(this::show);
     }
 

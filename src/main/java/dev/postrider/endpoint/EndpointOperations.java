@@ -15,6 +15,7 @@ import org.jboss.resteasy.reactive.RestResponse;
 final class EndpointOperations {
     private final Applications applications;
     private final Endpoints endpoints;
+    private final EndpointLists lists;
     private final EndpointSecrets secrets;
     private final EndpointHeaders headers;
     private final CurrentCaller current;
@@ -22,11 +23,13 @@ final class EndpointOperations {
     EndpointOperations(
             Applications applications,
             Endpoints endpoints,
+            EndpointLists lists,
             EndpointSecrets secrets,
             EndpointHeaders headers,
             CurrentCaller current) {
         this.applications = applications;
         this.endpoints = endpoints;
+        this.lists = lists;
         this.secrets = secrets;
         this.headers = headers;
         this.current = current;
@@ -50,7 +53,7 @@ final class EndpointOperations {
         }
 
         Page<EndpointOut> list(EndpointQuery query) {
-            return endpoints.list(caller, app, query).map(this::show);
+            return lists.list(caller, app, query).map(this::show);
         }
 
         EndpointOut create(EndpointIn in) {

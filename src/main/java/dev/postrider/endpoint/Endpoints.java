@@ -3,16 +3,12 @@ package dev.postrider.endpoint;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.postrider.base.crypto.Vault;
-import dev.postrider.base.db.NamedQuery;
 import dev.postrider.base.db.Sql;
 import dev.postrider.base.error.ApiException;
 import dev.postrider.base.id.IdKind;
 import dev.postrider.base.id.KeptIds;
 import dev.postrider.base.json.Rules;
 import dev.postrider.base.json.Saved;
-import dev.postrider.base.paging.Order;
-import dev.postrider.base.paging.Page;
-import dev.postrider.base.paging.Slice;
 import dev.postrider.eventtype.EventTypeLists;
 import dev.postrider.outbox.operational.OperationalEventType;
 import dev.postrider.tenancy.access.Caller;
@@ -36,7 +32,6 @@ import org.jspecify.annotations.Nullable;
 /** Call its methods inside a transaction. */
 @Singleton
 public final class Endpoints {
-    private static final String IS_DESTINATION = "(polling or destination_type is not null)";
     private static final int MOST_PER_INTEGRATION = 100;
 
     private final Applications applications;
@@ -81,19 +76,6 @@ public final class Endpoints {
     /** For reading history, which outlives an endpoint. */
     public Endpoint requireEvenDeleted(Application app, String idOrUid) {
         return findEvenDeleted(app, idOrUid).orElseThrow(() -> ApiException.notFound("endpoint"));
-    }
-
-    public Page<EndpointSummary> list(Caller caller, Application app, EndpointQuery query) {
-        return list(caller, app, query, "not " + IS_DESTINATION);
-    }
-
-    /** Destinations too. */
-    public Page<EndpointSummary> listAll(Caller caller, Application app, EndpointQuery query) {
-        return list(caller, app, query, "true");
-    }
-
-    public Page<EndpointSummary> listDestinations(Caller caller, Application app, EndpointQuery query) {
-        return list(caller, app, query, IS_DESTINATION);
     }
 
     public EndpointOut show(Caller caller, EndpointSummary endpoint) {
@@ -210,24 +192,6 @@ public final class Endpoints {
     public void delete(Caller caller, Endpoint endpoint) {
         changes.delete(endpoint);
         audit.record(caller.actor(), "endpoint.delete", endpoint.subject());
-    }
-
-    private Page<EndpointSummary> list(Caller caller, Application app, EndpointQuery query, String condition) {
-        Slice slice = query.byId(IdKind.ENDPOINT, requireNonNullElse(query.order, Order.DESCENDING));
-        NamedQuery fitting = slice.keysThatFit(
-                        sql,
-                        """
-                select %s from postrider.endpoint e
-                where app_id = :app and deleted_at is null and %s and id > :above and id < :below
-                  and (:narrow::text is null or integration_id = :narrow)
-                order by id %s limit :limit""".formatted(ListedEndpoint.WEIGHED_COLUMNS, condition, slice.direction()),
-                        "id",
-                        ListedEndpoint.WEIGHT)
-                .set("app", app.id)
-                .set(
-                        "narrow",
-                        caller.confinement() == null ? null : caller.actor().id());
-        return ListedEndpoint.load(slice, slice.page(fitting, row -> row.text("id"), id -> id));
     }
 
     public static Optional<Endpoint> find(Caller caller, Application app, String idOrUid) {

@@ -67,8 +67,9 @@ public class MessageHistoryResource {
                                     "Show canceled deliveries as canceled (4) rather than as fail (2), or as success (0) if a transformation canceled them.")
                     @Nullable
                     Boolean expanded) {
+        Application app = app(path);
         return deliveries.ofMessage(
-                caller.get(), app(path), messageId(path), query, requireNonNullElse(expanded, false));
+                caller.get(), app, messageId(app, path), query, requireNonNullElse(expanded, false));
     }
 
     @GET
@@ -99,12 +100,13 @@ public class MessageHistoryResource {
             @BeanParam MessagePath path,
             @RestPath("endpoint_id") @Nullable String endpoint,
             @BeanParam AttemptQuery query) {
+        Application app = app(path);
         String given = QueryValues.text(endpoint);
         return attempts.ofMessage(
                 caller.get(),
-                app(path),
-                messageId(path),
-                given == null ? null : endpoints.requireEvenDeleted(app(path), given).id,
+                app,
+                messageId(app, path),
+                given == null ? null : endpoints.requireEvenDeleted(app, given).id,
                 query);
     }
 
@@ -124,7 +126,8 @@ public class MessageHistoryResource {
                                     "The answer is the same either way: only a delivery can be canceled, never an attempt.")
                     @Nullable
                     Boolean expanded) {
-        return attempts.require(caller.get(), app(path), messageId(path), id);
+        Application app = app(path);
+        return attempts.require(caller.get(), app, messageId(app, path), id);
     }
 
     @GET
@@ -135,7 +138,8 @@ public class MessageHistoryResource {
             summary = "Get an attempt's headers",
             description = "Those sent and those received.")
     public AttemptHeadersOut headers(@BeanParam MessagePath path, @RestPath("attempt_id") String id) {
-        return attempts.headers(caller.get(), app(path), messageId(path), id);
+        Application app = app(path);
+        return attempts.headers(caller.get(), app, messageId(app, path), id);
     }
 
     @DELETE
@@ -146,14 +150,15 @@ public class MessageHistoryResource {
             summary = "Erase an attempt's response",
             description = "It then reads `EXPUNGED`.")
     public void expunge(@BeanParam MessagePath path, @RestPath("attempt_id") String id) {
-        attempts.expunge(caller.get(), app(path), messageId(path), id);
+        Application app = app(path);
+        attempts.expunge(caller.get(), app, messageId(app, path), id);
     }
 
     private Application app(MessagePath path) {
         return applications.require(caller.get(), path.app);
     }
 
-    private String messageId(MessagePath path) {
-        return messages.require(app(path), path.message).id();
+    private String messageId(Application app, MessagePath path) {
+        return messages.require(app, path.message).id();
     }
 }

@@ -1,16 +1,11 @@
 package dev.postrider.portal;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
-
 import dev.postrider.base.crypto.Tokens;
 import dev.postrider.base.error.ApiException;
+import dev.postrider.base.text.Resources;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpServerResponse;
 import jakarta.inject.Singleton;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -45,8 +40,8 @@ final class Assets {
     private final String version;
 
     Assets() {
-        files.put("htmx.js", read(HTMX));
-        OWN.forEach(name -> files.put(name, read("portal/" + name)));
+        files.put("htmx.js", Resources.text(HTMX));
+        OWN.forEach(name -> files.put(name, Resources.text("portal/" + name)));
         version = HexFormat.of().formatHex(Tokens.hash(files.toString()), 0, 6);
     }
 
@@ -66,14 +61,5 @@ final class Assets {
         response.putHeader(HttpHeaders.CONTENT_TYPE, TYPES.get(name.substring(name.lastIndexOf('.') + 1)))
                 .putHeader(HttpHeaders.CACHE_CONTROL, current ? EntryPages.CACHE_FOR_GOOD : "no-store")
                 .end(content);
-    }
-
-    private static String read(String resource) {
-        try (InputStream stream =
-                requireNonNull(Assets.class.getClassLoader().getResourceAsStream(resource), resource)) {
-            return new String(stream.readAllBytes(), UTF_8);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
     }
 }

@@ -1,12 +1,8 @@
 package dev.postrider.base.db;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
+import dev.postrider.base.text.Resources;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -54,12 +50,14 @@ public final class SqlFunctions extends BaseCallback {
     }
 
     static String definitions() {
-        return FILES.stream().map(name -> read("functions/" + name + ".sql")).collect(joining("\n"));
+        return FILES.stream()
+                .map(name -> Resources.text("db/functions/" + name + ".sql"))
+                .collect(joining("\n"));
     }
 
     /** One line for each, oldest first. */
     static List<String> revisions() {
-        return read("functions/revisions.txt")
+        return Resources.text("db/functions/revisions.txt")
                 .lines()
                 .filter(line -> !line.isBlank() && !line.startsWith("#"))
                 .toList();
@@ -116,7 +114,7 @@ public final class SqlFunctions extends BaseCallback {
             if (installedRevision(statement) < revision) {
                 handOver.setString(1, definitions + REVISION_FUNCTION + revision);
                 handOver.execute();
-                statement.execute(read("install-functions.sql"));
+                statement.execute(Resources.text("db/install-functions.sql"));
             }
             connection.commit();
         }
@@ -133,14 +131,6 @@ public final class SqlFunctions extends BaseCallback {
         try (ResultSet row = statement.executeQuery("select postrider.function_revision()")) {
             row.next();
             return row.getInt(1);
-        }
-    }
-
-    private static String read(String name) {
-        try (InputStream file = requireNonNull(SqlFunctions.class.getResourceAsStream("/db/" + name), name)) {
-            return new String(file.readAllBytes(), UTF_8);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
         }
     }
 }

@@ -11,6 +11,7 @@ import dev.postrider.base.id.KeptIds;
 import dev.postrider.base.json.Rules;
 import dev.postrider.base.paging.Page;
 import dev.postrider.base.settings.Settings;
+import dev.postrider.endpoint.EndpointLists;
 import dev.postrider.endpoint.EndpointPath;
 import dev.postrider.endpoint.EndpointQuery;
 import dev.postrider.endpoint.EndpointSecrets;
@@ -127,7 +128,7 @@ final class AutoConfigs {
         boolean pending = subscription.signingKey != null;
         boolean destination = !pending
                 && sql.anyRow(
-                        "select from postrider.endpoint where id = ? and (polling or destination_type is not null)",
+                        "select from postrider.endpoint where id = ? and " + EndpointLists.IS_DESTINATION,
                         subscription.endpointId);
         return new AutoConfigSubscriptionOut(
                 subscription.id,

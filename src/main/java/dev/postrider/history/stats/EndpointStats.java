@@ -27,6 +27,39 @@ public final class EndpointStats {
             select date_bin('1 hour', at, 'epoch'), succeeded, failed, canceled, good_attempts, bad_attempts, duration_ms
             from postrider.tally_log, unnest(tallies) where endpoint_id = :endpoint and at >= :firstHour and at < :endHour""";
 
+    // Each of these four gives rows of a status and a number n. The last three cover the whole hours.
+
+    /** Before the first whole hour and after the last. If that one ends after the period, its rest is taken off. */
+    private static final String PARTS_OF_HOURS = """
+            select status, count(*) as n from postrider.delivery_state
+            where endpoint_id = :endpoint and message_id > :since and message_id < :firstHourId group by 1
+            union all
+            select status, count(*) from postrider.delivery_state
+            where endpoint_id = :endpoint and message_id > :endHourId and message_id < :until group by 1
+            union all
+            select status, -count(*) from postrider.delivery_state
+            where endpoint_id = :endpoint and message_id > :until and message_id < :endHourId group by 1""";
+
+    /** Attempts under way, and resends that wait. */
+    private static final String UNCOUNTED = """
+            select status, count(*)
+            from (select message_id, status from postrider.leased_deliveries(:endpoint) where resend_no = 0
+                  union all
+                  select message_id, status from postrider.waiting_delivery
+                  where endpoint_id = :endpoint and resend_no <> 0) uncounted
+            where message_id > :firstHourId and message_id < :endHourId group by 1""";
+
+    private static final String PARKED = """
+            select unnest(array['pending', 'sending']), unnest(array[sum(pending), sum(retrying)])
+            from (select hour, pending, retrying from postrider.backlog where endpoint_id = :endpoint
+                  union all
+                  select hour, pending, retrying from postrider.backlog_log, unnest(changes) where endpoint_id = :endpoint) parked
+            where hour >= :firstHour and hour < :endHour""";
+
+    private static final String ENDED = """
+            select unnest(array['succeeded', 'failed', 'canceled']), unnest(array[sum(succeeded), sum(failed), sum(canceled)])
+            from (%s) t""".formatted(TALLIES);
+
     private final Sql sql;
     private final Clock clock;
 
@@ -45,36 +78,10 @@ public final class EndpointStats {
                 Duration.between(until, clock.instant()).abs().compareTo(Duration.between(lastHour, until)) < 0;
         Instant endHour = justEnded ? ceilingHour(until) : lastHour;
         return sql.named("""
-                with counted as (
-                    select status, count(*) as n from postrider.delivery_state
-                    where endpoint_id = :endpoint and message_id > :since and message_id < :firstHourId group by 1
-                    union all
-                    select status, count(*) from postrider.delivery_state
-                    where endpoint_id = :endpoint and message_id > :endHourId and message_id < :until group by 1
-                    union all
-                    select status, -count(*) from postrider.delivery_state
-                    where endpoint_id = :endpoint and message_id > :until and message_id < :endHourId group by 1
-                    union all
-                    select status, count(*)
-                    from (select message_id, status from postrider.leased_deliveries(:endpoint) where resend_no = 0
-                          union all
-                          select message_id, status from postrider.waiting_delivery
-                          where endpoint_id = :endpoint and resend_no <> 0) uncounted
-                    where message_id > :firstHourId and message_id < :endHourId group by 1
-                    union all
-                    select unnest(array['pending', 'sending']), unnest(array[sum(pending), sum(retrying)])
-                    from (select hour, pending, retrying from postrider.backlog where endpoint_id = :endpoint
-                          union all
-                          select hour, pending, retrying from postrider.backlog_log, unnest(changes)
-                          where endpoint_id = :endpoint) parked
-                    where hour >= :firstHour and hour < :endHour
-                    union all
-                    select unnest(array['succeeded', 'failed', 'canceled']), unnest(array[sum(succeeded), sum(failed), sum(canceled)])
-                    from (%s) t)
                 select sum(n) filter (where status = 'succeeded') as succeeded, sum(n) filter (where status = 'pending') as pending,
                        sum(n) filter (where status = 'sending') as sending, sum(n) filter (where status = 'failed') as failed,
                        sum(n) filter (where status = 'canceled') as canceled
-                from counted""".formatted(TALLIES))
+                from (%s) counted""".formatted(String.join(" union all ", PARTS_OF_HOURS, UNCOUNTED, PARKED, ENDED)))
                 .set("endpoint", endpointId)
                 .set("since", IdKind.MESSAGE.boundary(period.since()))
                 .set("until", IdKind.MESSAGE.boundary(until))

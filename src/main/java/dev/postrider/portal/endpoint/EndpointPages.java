@@ -2,6 +2,7 @@ package dev.postrider.portal.endpoint;
 
 import dev.postrider.base.paging.Page;
 import dev.postrider.endpoint.Endpoint;
+import dev.postrider.endpoint.EndpointLists;
 import dev.postrider.endpoint.EndpointQuery;
 import dev.postrider.endpoint.Endpoints;
 import dev.postrider.message.polling.ConsumerOut;
@@ -59,6 +60,7 @@ public class EndpointPages {
 
     private final PageRequest request;
     private final Endpoints endpoints;
+    private final EndpointLists lists;
     private final EndpointViews views;
     private final DeliveryRows deliveries;
     private final PollingEndpoints polling;
@@ -67,12 +69,14 @@ public class EndpointPages {
     EndpointPages(
             PageRequest request,
             Endpoints endpoints,
+            EndpointLists lists,
             EndpointViews views,
             DeliveryRows deliveries,
             PollingEndpoints polling,
             Clock clock) {
         this.request = request;
         this.endpoints = endpoints;
+        this.lists = lists;
         this.views = views;
         this.deliveries = deliveries;
         this.polling = polling;
@@ -90,8 +94,7 @@ public class EndpointPages {
     @Path(PageRequest.APP + "/endpoints")
     @Requires(Permission.VIEW)
     public Rendered list() {
-        Page<EndpointView> page = endpoints
-                .listAll(request.caller(), request.app(), request.paged(new EndpointQuery()))
+        Page<EndpointView> page = lists.listAll(request.caller(), request.app(), request.paged(new EndpointQuery()))
                 .map(views::listed);
         return new Rendered(new Listing(request.frame(), page.data(), request.pager(page)));
     }

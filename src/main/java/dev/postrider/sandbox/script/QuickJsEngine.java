@@ -4,14 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.util.RawValue;
+import dev.postrider.base.text.Resources;
 import io.roastedroot.quickjs4j.core.Builtins;
 import io.roastedroot.quickjs4j.core.Engine;
 import io.roastedroot.quickjs4j.core.GuestException;
 import io.roastedroot.quickjs4j.core.HostFunction;
 import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -78,7 +76,7 @@ final class QuickJsEngine {
                 .build();
         memory = requireNonNull(made.get());
         engine.free(engine.writeCompiled(new byte[HEADROOM_BYTES]));
-        harness = engine.compileRaw(harnessSource());
+        harness = engine.compileRaw(Resources.text("script/harness.js").getBytes(UTF_8));
         snapshot = memory.readBytes(0, memory.pages() * Memory.PAGE_SIZE);
     }
 
@@ -126,13 +124,5 @@ final class QuickJsEngine {
         String said = diagnostics.toString(UTF_8).lines().findFirst().orElse("");
         boolean full = memory.pages() > memory.maximumPages() * 9 / 10 || said.contains("memory");
         return full ? outOfMemory() : new ScriptFailure("the script crashed: " + said);
-    }
-
-    private static byte[] harnessSource() {
-        try (InputStream source = requireNonNull(QuickJsEngine.class.getResourceAsStream("/script/harness.js"))) {
-            return source.readAllBytes();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
     }
 }

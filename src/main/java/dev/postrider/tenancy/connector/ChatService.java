@@ -1,13 +1,8 @@
 package dev.postrider.tenancy.connector;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
-
 import com.fasterxml.jackson.annotation.JsonValue;
 import dev.postrider.base.id.IdKind;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
+import dev.postrider.base.text.Resources;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -29,12 +24,17 @@ public enum ChatService {
     public final ConnectorKind kind;
     public final String title;
     public final int intervalSeconds;
+    private final String instructions;
+    private final String transformation;
 
     ChatService(ConnectorKind kind, String title, int intervalSeconds) {
         this.wireName = kind.wireName;
         this.kind = kind;
         this.title = title;
         this.intervalSeconds = intervalSeconds;
+        String files = "connectors/" + lowerName();
+        this.instructions = Resources.text(files + ".md");
+        this.transformation = Resources.text(files + ".js") + "\n" + Resources.text("connectors/summary.js");
     }
 
     public static Optional<ChatService> of(ConnectorKind kind) {
@@ -51,22 +51,14 @@ public enum ChatService {
     }
 
     public String instructions() {
-        return read(lowerName() + ".md");
+        return instructions;
     }
 
     public String transformation() {
-        return read(lowerName() + ".js") + "\n" + read("summary.js");
+        return transformation;
     }
 
     private String lowerName() {
         return name().toLowerCase(Locale.ROOT);
-    }
-
-    private static String read(String name) {
-        try (InputStream file = requireNonNull(ChatService.class.getResourceAsStream("/connectors/" + name), name)) {
-            return new String(file.readAllBytes(), UTF_8);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
     }
 }

@@ -187,8 +187,8 @@ public final class Connectors {
                         logo == null || logo.isEmpty()
                                 ? null
                                 : ApiException.parsing("logo", () -> ConnectorLogo.checked(logo)))
-                .set("types", unlessEmpty(in.allowedEventTypes()))
-                .set("flags", unlessEmpty(in.featureFlags()))
+                .set("types", Rules.distinctIfAny(in.allowedEventTypes()))
+                .set("flags", Rules.distinctIfAny(in.featureFlags()))
                 .set("transformation", in.transformation())
                 .set("now", clock.instant())
                 .one(ConnectorOut::of);
@@ -205,9 +205,5 @@ public final class Connectors {
                         id)) {
             throw ApiException.conflict("Another connector has this uid.");
         }
-    }
-
-    private static @Nullable List<String> unlessEmpty(@Nullable List<String> names) {
-        return names == null || names.isEmpty() ? null : Rules.distinct(names);
     }
 }

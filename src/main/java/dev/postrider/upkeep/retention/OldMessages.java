@@ -127,20 +127,22 @@ final class OldMessages {
     }
 
     private Load load(String appId, List<String> ids, int mostEndings) {
+        String weights = String.join(
+                ", ",
+                weightIn(OwnedTable.DELIVERY, AT_ANY_ENDPOINT),
+                weightIn(OwnedTable.ATTEMPT, OF_MESSAGES),
+                weightIn(OwnedTable.SUCCESS, AT_ANY_ENDPOINT),
+                weightIn(OwnedTable.MESSAGE, THESE));
         return over(appId, ids, new IndexScan("""
-                select (select count(*) from (select from postrider.outbox where %1$s limit :endings + 1) o) as waiting,
-                       greatest((select count(*) from (select from postrider.delivery where %1$s limit :most) d),
-                                (select sum(w) from (select %3$s as w from postrider.attempt where %2$s limit :most) a),
-                                (select sum(w) from (select %6$s as w from postrider.success where %1$s limit :most) s),
-                                (select sum(%4$s) from postrider.message where %5$s)) as heaviest""".formatted(
-                                AT_ANY_ENDPOINT,
-                                OF_MESSAGES,
-                                OwnedTable.ATTEMPT.weight,
-                                OwnedTable.MESSAGE.weight,
-                                THESE,
-                                OwnedTable.SUCCESS.weight)))
+                select (select count(*) from (select from postrider.outbox where %s limit :endings + 1) o) as waiting,
+                       greatest(0, %s) as heaviest""".formatted(AT_ANY_ENDPOINT, weights)))
                 .set("endings", mostEndings)
                 .one(row -> new Load(row.number("waiting"), row.number("heaviest")));
+    }
+
+    private static String weightIn(OwnedTable table, String condition) {
+        return "(select sum(weight) from (select %s as weight from %s where %s limit :most) found)"
+                .formatted(table.weight, table.table(), condition);
     }
 
     /** Leaves out those that are kept for notice, and those that another node is deleting. */
