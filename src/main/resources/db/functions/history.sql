@@ -36,12 +36,15 @@ as $$
       and (endpoint_id = p_endpoint_id and id > p_above and id < p_below) is true
 $$;
 
--- Those of them whose ids do not begin with the same five digits as their message's, but with later ones.
+-- The same, but only those whose id has later first five digits than its message's.
 create or replace function postrider.late_successes_between(p_endpoint_id text, p_above text, p_below text)
 returns setof postrider.success_attempt
 language sql stable
 as $$
-    select * from postrider.successes_between(p_endpoint_id, p_above, p_below) where tick > substr(message_id, 5, 5) || '~'
+    select * from postrider.success_attempt
+    where hashtextextended(endpoint_id, 1) = hashtextextended(p_endpoint_id, 1) and tick > substr(message_id, 5, 5) || '~'
+      and tick >= substr(p_above, 7, 6) and tick < substr(p_below, 7, 6) || '~'
+      and (endpoint_id = p_endpoint_id and id > p_above and id < p_below) is true
 $$;
 
 create or replace function postrider.has_large_backlog(p_endpoint_id text) returns boolean

@@ -17,8 +17,9 @@ create table postrider.success (
 );
 -- Six digits of a KSUID are an eighth of a second. Keys this short fill their pages, and equal ones are stored once.
 create index success_by_tick on postrider.success (hashtextextended(endpoint_id, 0), left(ksuid, 6));
--- The few that were made in a later eight seconds than their message: five digits.
-create index success_late on postrider.success (hashtextextended(endpoint_id, 0), left(ksuid, 6))
+-- Five digits are eight seconds, and a success is late if it is in a later eight than its message. The hash has its own
+-- seed, or the planner could take the larger index for this one.
+create index success_late on postrider.success (hashtextextended(endpoint_id, 1), left(ksuid, 6))
     where left(ksuid, 6) > substr(message_id, 5, 5) || '~';
 
 create view postrider.success_attempt as

@@ -4,7 +4,6 @@ import dev.postrider.base.paging.Page;
 import dev.postrider.endpoint.Endpoint;
 import dev.postrider.endpoint.EndpointLists;
 import dev.postrider.endpoint.EndpointQuery;
-import dev.postrider.endpoint.Endpoints;
 import dev.postrider.message.polling.ConsumerOut;
 import dev.postrider.message.polling.PollingEndpoints;
 import dev.postrider.portal.message.Criteria;
@@ -59,7 +58,6 @@ public class EndpointPages {
     private static final Duration NEW_FOR = Duration.ofHours(1);
 
     private final PageRequest request;
-    private final Endpoints endpoints;
     private final EndpointLists lists;
     private final EndpointViews views;
     private final DeliveryRows deliveries;
@@ -68,14 +66,12 @@ public class EndpointPages {
 
     EndpointPages(
             PageRequest request,
-            Endpoints endpoints,
             EndpointLists lists,
             EndpointViews views,
             DeliveryRows deliveries,
             PollingEndpoints polling,
             Clock clock) {
         this.request = request;
-        this.endpoints = endpoints;
         this.lists = lists;
         this.views = views;
         this.deliveries = deliveries;
