@@ -22,7 +22,7 @@ COPY --from=build /src/target/quarkus-app/quarkus /app/quarkus
 COPY --from=build /src/target/quarkus-app/app /app/app
 COPY --from=build /src/target/quarkus-app/quarkus-run.jar /app/
 # Notes the classes that a start loads, which shortens every start. Without the archive it only takes longer.
-RUN POSTRIDER_DATA_DIR=/tmp/training java -XX:ArchiveClassesAtExit=/app/classes.jsa -jar /app/quarkus-run.jar migrate \
+RUN POSTRIDER_DATA_DIR=/tmp/training java -XX:ArchiveClassesAtExit=/app/classes.jsa '-Xlog:cds*=off' -jar /app/quarkus-run.jar migrate \
     || rm -f /app/classes.jsa; rm -rf /tmp/training
 
 # It writes only to /tmp, and to /data if the database is embedded, so the root file system may be read-only.

@@ -91,7 +91,7 @@ api:
     enabled: false
     # Fewest pods.
     minReplicas: 2
-    # Most pods. Each holds up to 18 database connections.
+    # Most pods. Each holds up to 19 database connections.
     maxReplicas: 4
     # Target, as a share of the CPU request.
     cpuPercent: 80
@@ -113,7 +113,7 @@ worker:
     enabled: false
     # Fewest pods.
     minReplicas: 2
-    # Most pods. Each holds up to 18 database connections.
+    # Most pods. Each holds up to 19 database connections.
     maxReplicas: 4
     # Target, as a share of the CPU request.
     cpuPercent: 80

@@ -23,7 +23,9 @@ final class MappingScript {
             const map = load(); \
             if (typeof map !== "function") throw "the script must define a function named handler"; \
             if (call.eventType === "load") return {}; \
-            const input = call.eventType === "json" ? JSON.parse(call.payload) : call.payload; \
+            let input = call.payload; \
+            try { if (call.eventType === "json") input = JSON.parse(input); } catch (e) { \
+            throw e instanceof SyntaxError ? "its input is not valid JSON; for other text, set format: string" : e; } \
             const result = await map(input, call.transformationsParams); \
             if (result === null) return {cancel: true}; \
             if (typeof result !== "object") throw "handler must return {appId, message}, or null to skip the message"; \

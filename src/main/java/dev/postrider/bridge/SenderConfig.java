@@ -23,7 +23,7 @@ public record SenderConfig(
     }
 
     public String describe() {
-        return "%s: %s%s, %d at a time, to %s"
+        return "%s: %s%s, up to %d at a time, to %s"
                 .formatted(name, input.describe(), script == null ? "" : ", through a script", batchSize, output.url());
     }
 }

@@ -3,6 +3,7 @@ package dev.postrider.cli;
 import static java.util.Objects.requireNonNull;
 
 import dev.postrider.base.settings.Database;
+import dev.postrider.base.settings.Settings;
 import dev.postrider.cli.client.CommandFailure;
 import dev.postrider.cli.client.Exit;
 import dev.postrider.upkeep.backup.Backup;
@@ -22,9 +23,9 @@ import picocli.CommandLine.Parameters;
         name = "backup",
         description = "Write all data to one file. The server may keep running.",
         footer =
-                "%nIt takes the settings of serve. The file does not hold the encryption key, and is useless without it.")
+                "%nIt takes the settings of serve, and not POSTRIDER_URL. The file does not hold the encryption key, and is useless without it.")
 final class BackupCommand implements Runnable {
-    @Parameters(paramLabel = "FILE", description = "The zip file to write, or - for standard output.")
+    @Parameters(paramLabel = "FILE", description = "The zip file to write or replace, or - for standard output.")
     Path file;
 
     @Override
@@ -33,11 +34,18 @@ final class BackupCommand implements Runnable {
             try {
                 long rows = file.toString().equals("-") ? toStandardOutput(database) : toFile(database);
                 System.err.println(
-                        "Backed up " + rows + " rows. Keep the encryption key too: it is not in the backup.");
+                        "Backed up %d rows. They are from %s. Keep the encryption key too: it is not in the backup."
+                                .formatted(rows, source(database)));
             } catch (SQLException | IOException e) {
                 throw new CommandFailure(Exit.FAILED, "Cannot back up to " + file + ": " + FailurePrinter.reason(e));
             }
         });
+    }
+
+    private static String source(Database database) {
+        return Node.isEmbedded(System::getenv)
+                ? "the embedded database in " + Settings.dataDir(System::getenv).toAbsolutePath()
+                : "the database " + database;
     }
 
     /** System.out would hide a failure to write. */

@@ -23,8 +23,20 @@ final class MigrateCommand implements Runnable {
             System.out.println("The database schema is up to date.");
             if (finish) {
                 finish(settings.database());
+            } else {
+                remind(settings.database());
             }
         });
+    }
+
+    private static void remind(Database database) {
+        try {
+            if (!CompactHistory.isOn(database)) {
+                System.err.println(CompactHistory.UNFINISHED + " " + CompactHistory.HOW_TO_FINISH);
+            }
+        } catch (SQLException e) {
+            System.err.println("Cannot tell whether an upgrade is waiting to be finished: " + FailurePrinter.reason(e));
+        }
     }
 
     private static void finish(Database database) {

@@ -7,8 +7,12 @@ import dev.postrider.base.settings.BadSetting;
 import dev.postrider.base.settings.Database;
 import dev.postrider.base.settings.Setting;
 import dev.postrider.base.settings.Settings;
+import dev.postrider.base.settings.StartupRefusal;
 import dev.postrider.base.settings.Variables;
+import dev.postrider.upkeep.keyrotation.StoredKeys;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.SQLException;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Semaphore;
@@ -59,6 +63,19 @@ final class Node {
     }
 
     static void withDatabase(Variables variables, Consumer<Settings> work) {
+        withDatabase(variables, false, work);
+    }
+
+    /** For loading data that was encrypted elsewhere. */
+    static void withDatabaseToFill(Variables variables, Consumer<Settings> work) {
+        withDatabase(variables, true, work);
+    }
+
+    static boolean isEmbedded(Variables variables) {
+        return variables.given(Setting.DATABASE_URL).isEmpty();
+    }
+
+    private static void withDatabase(Variables variables, boolean toFill, Consumer<Settings> work) {
         if (!isEmbedded(variables)) {
             Settings settings = Settings.parse(variables);
             Preflight.checkDatabase(settings.database());
@@ -70,7 +87,15 @@ final class Node {
         Semaphore stopped = new Semaphore(0);
         Runtime.getRuntime().addShutdownHook(new Thread(stopped::acquireUninterruptibly, "await-database-stop"));
         try (EmbeddedPostgres postgres = EmbeddedPostgres.start(dataDir)) {
-            Settings settings = Settings.parse(postgres.complete(variables));
+            // A key that is made now would be the wrong one, and the operator would keep its file for the right one.
+            // Not so in a rotation, where a node would start, and must not encrypt with the stand-in.
+            boolean keyIsElsewhere = Files.notExists(EmbeddedPostgres.keyFile(dataDir))
+                    && variables.given(Setting.DECRYPTION_KEYS).isEmpty()
+                    && (toFill || hasKey(postgres));
+            Settings settings = Settings.parse(postgres.complete(
+                    keyIsElsewhere
+                            ? variables.orElse(Map.of(Setting.ENCRYPTION_KEY, EmbeddedPostgres.UNMADE_SECRET))
+                            : variables));
             Preflight.checkDatabase(settings.database());
             Watchdog.watch(postgres);
             work.accept(settings);
@@ -79,8 +104,14 @@ final class Node {
         }
     }
 
-    private static boolean isEmbedded(Variables variables) {
-        return variables.given(Setting.DATABASE_URL).isEmpty();
+    private static boolean hasKey(EmbeddedPostgres postgres) {
+        try {
+            return !StoredKeys.fingerprints(
+                            Settings.database(Map.of(Setting.DATABASE_URL.variable(), postgres.url())::get))
+                    .isEmpty();
+        } catch (SQLException e) {
+            throw new StartupRefusal("Cannot read the embedded database: " + e.getMessage(), e);
+        }
     }
 
     private static void announce(Variables variables, Settings settings) {

@@ -7,12 +7,17 @@ import dev.postrider.base.settings.StartupRefusal;
 import io.quarkus.runtime.Quarkus;
 import io.quarkus.runtime.QuarkusApplication;
 import io.quarkus.runtime.QuarkusBindException;
+import java.sql.SQLException;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import org.flywaydb.core.api.FlywayException;
 import org.jspecify.annotations.Nullable;
 
 /** Boots Quarkus, returns when it has stopped, and throws instead of logging if it could not start. */
 public final class QuarkusRun implements QuarkusApplication {
+    /** A prepared statement exists already, or does not: it was prepared on another of a pooler's connections. */
+    private static final Set<String> STATEMENT_MIXED_UP = Set.of("42P05", "26000");
+
     // Static because Quarkus makes the instance, and runs once in a process.
     private static final AtomicReference<@Nullable Throwable> FAILURE = new AtomicReference<>();
     private static volatile Runnable whenUp = () -> {};
@@ -64,6 +69,15 @@ public final class QuarkusRun implements QuarkusApplication {
     }
 
     private static RuntimeException explained(Throwable failure, Settings settings) {
+        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+            if (cause instanceof SQLException refused
+                    && STATEMENT_MIXED_UP.contains(String.valueOf(refused.getSQLState()))) {
+                return new StartupRefusal(
+                        "Behind a pooler in transaction mode, set %s=true. The database %s said: %s"
+                                .formatted(Setting.DATABASE_POOLER.variable(), settings.database(), cause.getMessage()),
+                        cause);
+            }
+        }
         for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
             if (cause instanceof QuarkusBindException) {
                 return Preflight.cannotListen(settings, Setting.PORT, settings.port(), cause);

@@ -1,9 +1,11 @@
 package dev.postrider.cli;
 
+import dev.postrider.base.crypto.Vault;
 import dev.postrider.base.settings.Settings;
 import dev.postrider.cli.client.CommandFailure;
 import dev.postrider.cli.client.Exit;
 import dev.postrider.upkeep.backup.Restore;
+import dev.postrider.upkeep.keyrotation.StoredKeys;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -25,7 +27,10 @@ final class RestoreCommand implements Runnable {
     public void run() {
         try (InputStream source = file.toString().equals("-") ? System.in : Files.newInputStream(file)) {
             Restore restore = new Restore(source);
-            Node.withDatabase(System::getenv, settings -> load(restore, settings));
+            Node.withDatabaseToFill(System::getenv, settings -> {
+                load(restore, settings);
+                checkKey(settings);
+            });
         } catch (IOException e) {
             throw failure(e);
         }
@@ -41,6 +46,17 @@ final class RestoreCommand implements Runnable {
                     rows, restore.takenAt().truncatedTo(ChronoUnit.SECONDS));
         } catch (SQLException | IOException e) {
             throw failure(e);
+        }
+    }
+
+    private static void checkKey(Settings settings) {
+        try {
+            if (!StoredKeys.fingerprints(settings.database()).stream().allMatch(new Vault(settings)::holds)) {
+                System.err.println("Warning: these settings lack the key of that time, and no node starts without it."
+                        + " Set POSTRIDER_ENCRYPTION_KEY to it. There is no need to restore again.");
+            }
+        } catch (SQLException e) {
+            System.err.println("The encryption key was not checked: " + FailurePrinter.reason(e));
         }
     }
 

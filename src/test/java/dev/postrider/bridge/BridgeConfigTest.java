@@ -54,9 +54,9 @@ class BridgeConfigTest {
             """;
 
     private static final List<String> MEANING = List.of(
-            "orders: Kafka topic orders at 127.0.0.1:1 over PLAINTEXT, as group hooks (stops at a refusal), 500 at a time, to http://127.0.0.1:1",
-            "jobs: RabbitMQ queue jobs of vhost / at 127.0.0.1:1 (stops at a refusal), 500 at a time, to http://127.0.0.1:1",
-            "cloud: SQS queue http://127.0.0.1:1/1/cloud in eu-west-1, with the environment's key (stops at a refusal), through a script, 500 at a time, to http://127.0.0.1:1");
+            "orders: Kafka topic orders at 127.0.0.1:1 over PLAINTEXT, as group hooks (stops at a refusal), up to 500 at a time, to http://127.0.0.1:1",
+            "jobs: RabbitMQ queue jobs of vhost / at 127.0.0.1:1 (stops at a refusal), up to 500 at a time, to http://127.0.0.1:1",
+            "cloud: SQS queue http://127.0.0.1:1/1/cloud in eu-west-1, with the environment's key (stops at a refusal), through a script, up to 500 at a time, to http://127.0.0.1:1");
 
     @ParameterizedTest
     @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE"})

@@ -240,7 +240,10 @@ class ForwardingTest extends ApiTest {
         assertThat(api.list(app + "/msg", "eventId")).containsExactly("id2", "id0");
         assertThat(queue.deadLetters)
                 .zipSatisfy(
-                        List.of("3: the script failed: line 4: TypeError", "handler must return", "SyntaxError"),
+                        List.of(
+                                "3: the script failed: line 4: TypeError",
+                                "handler must return",
+                                "is not valid JSON; for other text, set format: string"),
                         (letter, part) -> assertThat(letter).contains(part));
     }
 

@@ -72,6 +72,32 @@ class ExternalDatabaseIT {
     }
 
     @Test
+    void migrateSaysWhenAnUpgradeIsNotFinished() {
+        String url = postgres.createDatabase();
+        assertThat(server.withDatabase(url).run("migrate")).isZero();
+        assertThat(server.output()).doesNotContain("--finish");
+        execute(url, "update postrider.storage set compact = false");
+
+        assertThat(server.run("migrate")).isZero();
+
+        assertThat(server.stderr()).contains("postrider migrate --finish");
+    }
+
+    @Test
+    void aStatementThatAPoolerMixedUpGivesOneLine() {
+        String url = postgres.createDatabase();
+        assertThat(server.withDatabase(url).run("migrate")).isZero();
+        // Whether a real pooler causes this at the start depends on which connections it hands out.
+        execute(url, """
+                create function mix_up() returns trigger language plpgsql as 'begin raise duplicate_prepared_statement; end';
+                create trigger mix_up before insert on postrider.encryption_key execute function mix_up()""");
+
+        assertThat(server.run("serve")).isOne();
+
+        assertThat(server.stderr()).hasLineCount(1).contains("POSTRIDER_DATABASE_POOLER=true");
+    }
+
+    @Test
     void aWrongPasswordGivesOneLine() {
         server.withDatabase("postgres://postrider:hunter2@127.0.0.1:" + postgres.port() + "/postrider");
 

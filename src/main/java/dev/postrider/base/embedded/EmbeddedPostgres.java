@@ -17,7 +17,11 @@ import java.util.Optional;
 
 /** A running PostgreSQL in a data folder: durable, behind a password, on a free loopback port. */
 public final class EmbeddedPostgres implements AutoCloseable {
+    /** Stands in for a secret that is not made. No data is under it. */
+    public static final String UNMADE_SECRET = Base64.getEncoder().encodeToString(new byte[32]);
+
     private static final String ADMIN_TOKEN_FILE = "admin-token";
+    private static final String KEY_FILE = "encryption-key";
     private static final String PASSWORD_FILE = "database-password";
     private static final String CLUSTER_FOLDER = "database";
     private static final Base64.Encoder URL_SAFE = Base64.getUrlEncoder().withoutPadding();
@@ -69,7 +73,7 @@ public final class EmbeddedPostgres implements AutoCloseable {
                 supplied.put(Setting.ADMIN_TOKEN, folder.secret(ADMIN_TOKEN_FILE, URL_SAFE));
             }
             if (variables.given(Setting.ENCRYPTION_KEY).isEmpty()) {
-                supplied.put(Setting.ENCRYPTION_KEY, folder.secret("encryption-key", Base64.getEncoder()));
+                supplied.put(Setting.ENCRYPTION_KEY, folder.secret(KEY_FILE, Base64.getEncoder()));
             }
         } catch (IOException e) {
             throw refusal(folder.resolve(""), e);
@@ -79,6 +83,10 @@ public final class EmbeddedPostgres implements AutoCloseable {
 
     public static Path adminTokenFile(Path dataDir) {
         return dataDir.resolve(ADMIN_TOKEN_FILE);
+    }
+
+    public static Path keyFile(Path dataDir) {
+        return dataDir.resolve(KEY_FILE);
     }
 
     public static boolean exists(Path dataDir) {

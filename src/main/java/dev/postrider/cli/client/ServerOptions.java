@@ -35,7 +35,7 @@ public final class ServerOptions {
             names = "--token",
             paramLabel = "TOKEN",
             description =
-                    "An operator's token, by default POSTRIDER_OPERATOR_TOKEN, POSTRIDER_ADMIN_TOKEN or the local data folder's; or an API key, by default POSTRIDER_API_KEY.")
+                    "An operator's token, by default POSTRIDER_OPERATOR_TOKEN, POSTRIDER_ADMIN_TOKEN or the local data folder's; or, for a tenant's commands such as send and listen, an API key, by default POSTRIDER_API_KEY.")
     private @Nullable String token;
 
     public ApiClient asOperator() {

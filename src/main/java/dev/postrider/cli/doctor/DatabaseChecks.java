@@ -8,6 +8,7 @@ import dev.postrider.base.settings.Database;
 import dev.postrider.base.settings.Settings;
 import dev.postrider.base.settings.StartupRefusal;
 import dev.postrider.base.settings.UrlWarning;
+import dev.postrider.upkeep.upgrade.CompactHistory;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Clock;
@@ -188,6 +189,13 @@ final class DatabaseChecks {
                 : Finding.warning(
                         "A key rotation is not finished: secrets may still be under one of POSTRIDER_DECRYPTION_KEYS.",
                         "Once every node has the new key, run `postrider reencrypt`. Keep the old key until then.");
+    }
+
+    Finding upgrade() throws SQLException {
+        boolean migrated = session.one("select to_regclass('postrider.storage') is not null", row -> row.getBoolean(1));
+        return migrated && !session.one("select compact from postrider.storage", row -> row.getBoolean(1))
+                ? Finding.warning(CompactHistory.UNFINISHED, CompactHistory.HOW_TO_FINISH)
+                : Finding.ok("None is waiting to be finished.");
     }
 
     private static Optional<UrlWarning> lossOfTls(Database database) {

@@ -11,7 +11,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
-import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -21,9 +20,6 @@ import java.util.function.Consumer;
 public final class Doctor {
     private static final Duration PATIENCE = Duration.ofSeconds(10);
     private static final Duration LONG_TRANSACTION = Duration.ofMinutes(5);
-
-    /** Stands in for a secret that the first start would make. No data is under it. */
-    private static final String UNMADE_SECRET = Base64.getEncoder().encodeToString(new byte[32]);
 
     private static final String UNUSED_URL = "postgres://localhost/postrider";
 
@@ -83,7 +79,8 @@ public final class Doctor {
                             session.check("connections", () -> List.of(database.connections())),
                             session.check("transactions", () -> List.of(database.transactions(longTransaction))),
                             session.check("clock", () -> List.of(database.skew(clock))),
-                            session.check("encryption key", () -> List.of(database.encryptionKey()))));
+                            session.check("encryption key", () -> List.of(database.encryptionKey())),
+                            session.check("upgrade", () -> List.of(database.upgrade()))));
         }
     }
 
@@ -124,11 +121,16 @@ public final class Doctor {
     private static Settings embedded(Variables variables, Path folder, String url) {
         String key;
         try {
-            key = Files.readString(folder.resolve("encryption-key"));
+            key = Files.readString(EmbeddedPostgres.keyFile(folder));
         } catch (IOException e) {
-            key = UNMADE_SECRET;
+            key = EmbeddedPostgres.UNMADE_SECRET;
         }
-        return Settings.parse(variables.orElse(
-                Map.of(Setting.DATABASE_URL, url, Setting.ADMIN_TOKEN, UNMADE_SECRET, Setting.ENCRYPTION_KEY, key)));
+        return Settings.parse(variables.orElse(Map.of(
+                Setting.DATABASE_URL,
+                url,
+                Setting.ADMIN_TOKEN,
+                EmbeddedPostgres.UNMADE_SECRET,
+                Setting.ENCRYPTION_KEY,
+                key)));
     }
 }

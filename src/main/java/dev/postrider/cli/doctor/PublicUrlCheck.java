@@ -58,7 +58,10 @@ final class PublicUrlCheck {
                     .send(ping, HttpResponse.BodyHandlers.ofInputStream());
             answer.body().close();
         } catch (IOException e) {
-            return Finding.warning("Nothing answers at %s from here (%s).".formatted(url, e), ifRunning);
+            return Finding.warning(
+                    "Nothing answers at %s from here (%s)."
+                            .formatted(url, e.getMessage() == null ? "cannot connect" : e.getMessage()),
+                    ifRunning);
         }
         int status = answer.statusCode();
         if (status == 204 && answer.headers().firstValue(RequestId.HEADER).isPresent()) {

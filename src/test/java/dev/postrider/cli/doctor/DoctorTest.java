@@ -302,6 +302,15 @@ class DoctorTest {
     }
 
     @Test
+    void anUpgradeThatIsNotFinishedIsAWarning() {
+        TestPostgres.execute(url, "create schema postrider; create table postrider.storage as select false as compact");
+        assertThat(expect("upgrade", WARNING).remedy()).contains("migrate --finish");
+
+        TestPostgres.execute(url, "update postrider.storage set compact = true");
+        expect("upgrade", OK);
+    }
+
+    @Test
     void thePublicUrlMustLeadToPostrider() {
         front.answering(204);
         expect("public URL", FAILED);
@@ -310,7 +319,9 @@ class DoctorTest {
         expect("public URL", WARNING);
 
         set(Setting.PUBLIC_URL, "http://127.0.0.1:" + Scratch.freePort());
-        assertThat(expect("public URL", WARNING).text()).startsWith("Nothing answers");
+        assertThat(expect("public URL", WARNING).text())
+                .startsWith("Nothing answers")
+                .endsWith("(cannot connect).");
     }
 
     @Test

@@ -61,6 +61,7 @@ class BackupIT {
         assertThat(external.run("restore", file.toString()))
                 .as(external::output)
                 .isZero();
+        assertThat(external.stderr()).doesNotContain("lack the key");
         assertThat(query(postgres.url(), "select sum(retrying) from postrider.backlog_log, unnest(changes)"))
                 .isEqualTo("1");
         copiesExactlyOrNotAtAll(postgres.url());
@@ -81,6 +82,26 @@ class BackupIT {
                 .verify(attempts.get(1).text(), attempts.get(1).headerLists());
         Eventually.holds(() -> assertThat(moved.list(app + "/attempt/msg/" + message, "responseStatusCode"))
                 .containsExactly("200", "500"));
+    }
+
+    @Test
+    void aDataFolderGetsNoKeyOfItsOwnForDataThatCameWithAnother() throws IOException {
+        Path file = embedded.start().folder().resolve("backup.zip");
+        embedded.terminate().awaitExit();
+        assertThat(embedded.run("backup", file.toString())).isZero();
+        assertThat(embedded.stderr()).contains("the embedded database in " + embedded.dataDir());
+        Path keyFile = external.dataDir().resolve("encryption-key");
+
+        assertThat(external.run("restore", file.toString())).isZero();
+        assertThat(external.stderr()).contains("lack the key");
+        assertThat(external.run("serve")).isOne();
+        assertThat(external.stderr()).contains("is not the key");
+        assertThat(keyFile).doesNotExist();
+
+        external.with(
+                Setting.DECRYPTION_KEYS, Files.readString(embedded.dataDir().resolve("encryption-key")));
+        external.start().awaitOutput("Postrider is listening");
+        assertThat(keyFile).as("the new key of a rotation").exists();
     }
 
     /** From one external database to another, while nothing writes to either. */

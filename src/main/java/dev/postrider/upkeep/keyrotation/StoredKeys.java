@@ -1,0 +1,34 @@
+package dev.postrider.upkeep.keyrotation;
+
+import dev.postrider.base.settings.Database;
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.List;
+
+/** What {@link KeyRegister} has noted, for commands that run no node. */
+public final class StoredKeys {
+    private StoredKeys() {}
+
+    /** None for a database that is not migrated, or on which no node has run. */
+    public static List<Integer> fingerprints(Database database) throws SQLException {
+        try (Connection connection = database.onPrimary().unpooled().getConnection();
+                Statement statement = connection.createStatement()) {
+            try (ResultSet table =
+                    statement.executeQuery("select where to_regclass('postrider.encryption_key') is not null")) {
+                if (!table.next()) {
+                    return List.of();
+                }
+            }
+            List<Integer> fingerprints = new ArrayList<>();
+            try (ResultSet row = statement.executeQuery("select fingerprint from postrider.encryption_key")) {
+                while (row.next()) {
+                    fingerprints.add(row.getInt(1));
+                }
+            }
+            return fingerprints;
+        }
+    }
+}
