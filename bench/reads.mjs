@@ -32,7 +32,8 @@ export async function besideAMillion(rig) {
   await call(server, "PATCH", `${behind.endpoint}/delivery`, { paused: true });
   await seedBacklog(rig, ids[0], 1_000_000);
   await rig.db.query("update postrider.outbox set failures = 1 where message_id like '%000'");
-  await seedHistory(rig, [ids[1]], 1_000_000, `case when number < 100 then '{retired}' when n = 0 then '{rare}' when n % 4 = 1 then '{common}' end::text[]`);
+  await seedHistory(rig, [ids[1]], 1_000_000, `case when number < 100 then '{retired,revived}' when number = 999 and n > 990 then '{revived}'
+    when n = 0 then '{rare}' when n % 4 = 1 then '{common}' end::text[]`);
   await seedHistory(rig, [ids[2]], 250_000, `'{elsewhere}'::text[]`);
   await settle(rig);
 
@@ -43,7 +44,7 @@ export async function besideAMillion(rig) {
   }
   routes["history attempts"] = busy.attempts;
   for (const [name, list] of Object.entries({ messages: `${busy.app}/msg`, deliveries: `${busy.endpoint}/msg`, attempts: busy.attempts })) {
-    for (const label of ["common", "rare", "elsewhere", "retired"]) routes[`${name}, ${label} tag`] = `${list}?tag=${label}`;
+    for (const label of ["common", "rare", "elsewhere", "retired", "revived"]) routes[`${name}, ${label} tag`] = `${list}?tag=${label}`;
     routes[`${name}, rare channel`] = `${list}?channel=rare`;
   }
   return timeReads(server, routes);

@@ -2,6 +2,9 @@
 -- never comes, so that it does not try to run them. Both columns are null for other tasks.
 do $$
 begin
+    -- No node queues behind this wait, and autovacuum gives way only to one that lasts a second.
+    set local lock_timeout = '5min';
+    lock table postrider.task in share update exclusive mode;
     -- Every node queues behind a lock that is waited for, as it would be for an open postrider.send or a backup.
     set local lock_timeout = '50ms';
     for try in 1..1000 loop

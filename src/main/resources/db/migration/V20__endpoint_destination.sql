@@ -1,6 +1,9 @@
 -- A destination is an endpoint that gets its messages in batches, from one line. A FIFO endpoint has no config of its own.
 do $$
 begin
+    -- No node queues behind this wait, and autovacuum gives way only to one that lasts a second.
+    set local lock_timeout = '5min';
+    lock table postrider.endpoint in share update exclusive mode;
     -- Every node queues behind a lock that is waited for, as it would be for an open postrider.send or a backup.
     set local lock_timeout = '50ms';
     for try in 1..1000 loop

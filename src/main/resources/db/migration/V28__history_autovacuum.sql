@@ -1,9 +1,13 @@
 -- At its default pace, autovacuum falls behind retention from a few thousand messages a second, and these tables grow
--- without end. This gives it ten times that, where an operator has not chosen a pace. No node waits for these locks.
+-- without end. This gives it ten times that, unless the server is as quick or an operator has chosen a table's pace.
+-- No node waits for these locks.
 do $$
 declare
     v_table regclass;
 begin
+    if coalesce(nullif(current_setting('autovacuum_vacuum_cost_limit'), '-1'), current_setting('vacuum_cost_limit'))::int >= 2000 then
+        return;
+    end if;
     set local lock_timeout = '5min';
     for v_table in
         select oid from pg_class

@@ -1,6 +1,9 @@
 -- So that queues are adopted in turns. It is null until the queue is next signalled.
 do $$
 begin
+    -- No node queues behind this wait, and autovacuum gives way only to one that lasts a second.
+    set local lock_timeout = '5min';
+    lock table postrider.endpoint_queue in share update exclusive mode;
     -- Every node queues behind a lock that is waited for, as it would be for an open postrider.send or a backup.
     set local lock_timeout = '50ms';
     for try in 1..1000 loop

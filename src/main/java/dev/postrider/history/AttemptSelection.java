@@ -15,30 +15,38 @@ import org.jspecify.annotations.Nullable;
 /** The query for a page of attempts: to an endpoint, of some messages, or both. */
 record AttemptSelection(@Nullable String endpointId, Scope scope, AttemptQuery query) {
     /** The messages that can pass the query's filter. */
-    sealed interface Scope {}
+    sealed interface Scope {
+        /** Those whose attempts are looked up. */
+        List<String> messageIds();
+    }
 
-    record All() implements Scope {}
+    record All() implements Scope {
+        @Override
+        public List<String> messageIds() {
+            return List.of();
+        }
+    }
 
     record Listed(List<String> messageIds) implements Scope {}
 
-    /** Too many to look up, but none is newer than this one. */
-    record UpTo(String messageId) implements Scope {
-        /** Of these messages' successes, only late ones have a higher id: see {@code late_successes_between}. */
+    /** Too many to look up. The newest are listed, and none of the rest is newer than {@code nextId}. */
+    record PartlyListed(List<String> messageIds, String nextId) implements Scope {
+        /** Of the rest's successes, only late ones have a higher id: see {@code late_successes_between}. */
         String lateFrom() {
             int start = IdKind.MESSAGE.prefix().length();
-            return IdKind.ATTEMPT.prefix() + messageId.substring(start, start + 5) + Slice.HIGHEST;
+            return IdKind.ATTEMPT.prefix() + nextId.substring(start, start + 5) + Slice.HIGHEST;
         }
     }
 
     NamedQuery fitting(Sql sql, String appId, Slice slice) {
-        String lateFrom = scope instanceof UpTo upTo ? upTo.lateFrom() : Slice.HIGHEST;
+        String lateFrom = scope instanceof PartlyListed partly ? partly.lateFrom() : Slice.HIGHEST;
         return query.filter()
                 .bind(slice.rowsThatFit(
                                 sql, ":page", "attempt_id", Weight.ofText("url") + " + " + Weight.ofProse("response"))
                         .embed("page", new IndexScan(page(slice.direction()))))
                 .set("app", appId)
-                .set("messages", scope instanceof Listed listed ? listed.messageIds() : null)
-                .set("newest", scope instanceof UpTo upTo ? upTo.messageId() : Slice.HIGHEST)
+                .set("messages", scope.messageIds())
+                .set("newestUnlisted", scope instanceof PartlyListed partly ? partly.nextId() : Slice.HIGHEST)
                 .set("earlyBelow", slice.between(Slice.LOWEST, lateFrom).below())
                 .set("lateAbove", slice.between(lateFrom, Slice.HIGHEST).above())
                 .set("endpoint", endpointId)
@@ -48,27 +56,36 @@ record AttemptSelection(@Nullable String endpointId, Scope scope, AttemptQuery q
 
     private String page(String direction) {
         String firstById = "order by a.id %s limit :limit".formatted(direction);
-        if (scope instanceof Listed) {
+        // The index orders successes only by their tick, so the last tick is read whole.
+        String firstByTick = "order by a.tick %s fetch first (:limit) rows with ties".formatted(direction);
+        List<String> parts = new ArrayList<>();
+        if (!(scope instanceof All)) {
             String attempts = endpointId == null
                     ? "postrider.attempts_of_message(:app, listed.id)"
                     : "postrider.attempts_of_delivery(:endpoint, listed.id)";
-            return matching(
+            parts.add(matching(
                     "(select a.* from unnest(:messages::text[]) as listed (id), %s a order by a.id %s)"
                             .formatted(attempts, direction),
-                    firstById);
+                    firstById));
         }
-        String others = matching("(select * from postrider.attempt where endpoint_id = :endpoint)", firstById);
-        if (wantsOnlyFailed()) {
-            return others;
+        if (!(scope instanceof Listed)) {
+            parts.add(matching(unlisted("postrider.attempt", "endpoint_id = :endpoint"), firstById));
+            if (!wantsOnlyFailed()) {
+                parts.add(matching(
+                        unlisted("postrider.successes_between(:endpoint, :above, :earlyBelow)", "true"), firstByTick));
+            }
         }
-        // The index orders successes only by their tick, so the last tick is read whole.
-        String firstByTick = "order by a.tick %s fetch first (:limit) rows with ties".formatted(direction);
-        List<String> parts = new ArrayList<>(
-                List.of(others, matching("postrider.successes_between(:endpoint, :above, :earlyBelow)", firstByTick)));
-        if (scope instanceof UpTo) {
-            parts.add(matching("postrider.late_successes_between(:endpoint, :lateAbove, :below)", firstByTick));
+        if (scope instanceof PartlyListed && !wantsOnlyFailed()) {
+            parts.add(matching(
+                    unlisted("postrider.late_successes_between(:endpoint, :lateAbove, :below)", "true"), firstByTick));
         }
-        return "(%s) order by attempt_id %s limit :limit".formatted(String.join(") union all (", parts), direction);
+        return parts.size() == 1
+                ? parts.get(0)
+                : "(%s) order by attempt_id %s limit :limit".formatted(String.join(") union all (", parts), direction);
+    }
+
+    private static String unlisted(String attempts, String condition) {
+        return "(select * from %s where %s and (message_id <= :newestUnlisted) is true)".formatted(attempts, condition);
     }
 
     private String matching(String attempts, String order) {
@@ -77,7 +94,7 @@ record AttemptSelection(@Nullable String endpointId, Scope scope, AttemptQuery q
                 from %s a,
                      lateral (select * from postrider.message m where m.app_id = :app and m.id = a.message_id and %s offset 0) m
                 where %s and a.id > :above and a.id < :below and (a.succeeded or not :onlySucceeded)
-                  and (a.message_id <= :newest) is true and (:hundred::int is null or a.status_code / 100 * 100 = :hundred)
+                  and (:hundred::int is null or a.status_code / 100 * 100 = :hundred)
                 %s""".formatted(
                         query.wantsContent()
                                 ? AttemptOut.COLUMNS

@@ -75,7 +75,11 @@ public final class Attempts {
             return new AttemptSelection.All();
         }
         List<String> ids = messages.newestIds(appId, filter);
-        return ids.size() > Messages.FEW ? new AttemptSelection.UpTo(ids.get(0)) : new AttemptSelection.Listed(ids);
+        // Only half, so that the search for the rest can fill its page with the other half, and end there.
+        int listed = Messages.FEW / 2;
+        return ids.size() > Messages.FEW
+                ? new AttemptSelection.PartlyListed(ids.subList(0, listed), ids.get(listed))
+                : new AttemptSelection.Listed(ids);
     }
 
     public Page<AttemptOut> ofMessage(

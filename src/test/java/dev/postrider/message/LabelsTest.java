@@ -71,7 +71,7 @@ class LabelsTest extends ApiTest {
         List<String> delivered = new ArrayList<>();
         for (int i = 0; i < 4; i++) {
             if (i == 2) {
-                storeTooManyToLookUp();
+                storeTagged(2500);
             }
             clock.advance(Duration.ofSeconds(1));
             delivered.add(0, tenant.send(app, "{'eventType': 'a', 'payload': {}, 'tags': ['a']}"));
@@ -90,16 +90,19 @@ class LabelsTest extends ApiTest {
                 .isFalse();
     }
 
-    @Test
-    void attemptsOfATagThatIsNoLongerUsedAreFoundHoweverLateTheyWere() {
+    @ParameterizedTest
+    @ValueSource(ints = {0, 998, 999, 1000})
+    void attemptsOfACommonTagAreFoundOnceHoweverLateTheyWere(int newerMessages) {
         String endpoint = tenant.endpoint(app, receiver);
         String tagged = "{'eventType': 'a', 'payload': {}, 'tags': ['a']}";
-        storeTooManyToLookUp();
+        storeTagged(2500);
         clock.advance(Duration.ofMinutes(1));
         String prompt = tenant.send(app, tagged);
         tenant.awaitAttempts(app, prompt, 1);
         api.patch(endpoint + "/delivery", "{'paused': true}").expect(200);
         List<String> late = List.of(tenant.send(app, tagged), tenant.send(app), tenant.send(app, tagged));
+        clock.advance(Duration.ofSeconds(1));
+        storeTagged(newerMessages);
         clock.advance(Duration.ofMinutes(1));
         api.patch(endpoint + "/delivery", "{'paused': false}").expect(200);
         late.forEach(id -> tenant.awaitAttempts(app, id, 1));
@@ -129,10 +132,10 @@ class LabelsTest extends ApiTest {
         assertThat(sql.number(count, TestTenant.idOf(app))).isZero();
     }
 
-    private void storeTooManyToLookUp() {
+    private void storeTagged(int count) {
         sql.execute("""
                 insert into postrider.message (app_id, id, created_at, event_type, is_json_object, tags)
-                select ?, left(?, -7) || lpad(n::text, 7, '0'), ?, 'a', true, '{a}' from generate_series(1, 2500) n""", TestTenant.idOf(app), IdKind.MESSAGE.next(clock.instant()), clock.instant());
+                select ?, left(?, -7) || lpad(n::text, 7, '0'), ?, 'a', true, '{a}' from generate_series(1, ?) n""", TestTenant.idOf(app), IdKind.MESSAGE.next(clock.instant()), clock.instant(), count);
     }
 
     private void assertPages(List<Sent> newestFirst, String filter, Predicate<Sent> passes) {

@@ -38,7 +38,21 @@ class AutovacuumTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"outbox, 11", "outbox, 13", "delivery, 14", "outbox, 26", "attempt, 28"})
+    @CsvSource({
+        "endpoint_queue, 9",
+        "outbox_signal, 10",
+        "outbox, 11",
+        "outbox, 13",
+        "delivery, 14",
+        "endpoint, 15",
+        "task, 19",
+        "endpoint, 20",
+        "endpoint, 21",
+        "endpoint, 22",
+        "application, 23",
+        "outbox, 26",
+        "attempt, 28"
+    })
     void theOthersOnLargeTablesAlsoWaitForItsLockFirst(String table, int version) throws Exception {
         migrateTo(String.valueOf(version - 1));
         FutureTask<Integer> migration;
@@ -67,6 +81,17 @@ class AutovacuumTest {
         assertThat(optionsOf("message")).isEqualTo("{fillfactor=90,autovacuum_vacuum_cost_limit=2000}");
         assertThat(optionsOf("attempt")).isEqualTo("{autovacuum_vacuum_cost_limit=300}");
         assertThat(optionsOf("delivery")).isEqualTo("{autovacuum_vacuum_cost_delay=10}");
+    }
+
+    @Test
+    void aServerOnWhichItIsAsQuickKeepsItsOwnPace() {
+        String name = url.replaceFirst(".*/", "");
+        // It stands for autovacuum's own limit, which is not set.
+        execute(POSTGRES.superuserUrl(), "alter database %s set vacuum_cost_limit = 3000".formatted(name));
+
+        migrateTo("latest");
+
+        assertThat(optionsOf("message")).isNull();
     }
 
     private void awaitLock(String table, String condition) {
