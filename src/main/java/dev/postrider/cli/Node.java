@@ -87,15 +87,7 @@ final class Node {
         Semaphore stopped = new Semaphore(0);
         Runtime.getRuntime().addShutdownHook(new Thread(stopped::acquireUninterruptibly, "await-database-stop"));
         try (EmbeddedPostgres postgres = EmbeddedPostgres.start(dataDir)) {
-            // A key that is made now would be the wrong one, and the operator would keep its file for the right one.
-            // Not so in a rotation, where a node would start, and must not encrypt with the stand-in.
-            boolean keyIsElsewhere = Files.notExists(EmbeddedPostgres.keyFile(dataDir))
-                    && variables.given(Setting.DECRYPTION_KEYS).isEmpty()
-                    && (toFill || hasKey(postgres));
-            Settings settings = Settings.parse(postgres.complete(
-                    keyIsElsewhere
-                            ? variables.orElse(Map.of(Setting.ENCRYPTION_KEY, EmbeddedPostgres.UNMADE_SECRET))
-                            : variables));
+            Settings settings = settingsOf(postgres, variables, dataDir, toFill);
             Preflight.checkDatabase(settings.database());
             Watchdog.watch(postgres);
             work.accept(settings);
@@ -104,14 +96,23 @@ final class Node {
         }
     }
 
-    private static boolean hasKey(EmbeddedPostgres postgres) {
-        try {
-            return !StoredKeys.fingerprints(
-                            Settings.database(Map.of(Setting.DATABASE_URL.variable(), postgres.url())::get))
-                    .isEmpty();
-        } catch (SQLException e) {
-            throw new StartupRefusal("Cannot read the embedded database: " + e.getMessage(), e);
+    /**
+     * Makes no key for data that is under another: the operator would keep its file for the right one. The stand-in
+     * encrypts nothing, since no node starts without all the stored keys.
+     */
+    private static Settings settingsOf(EmbeddedPostgres postgres, Variables variables, Path dataDir, boolean toFill) {
+        if (Files.notExists(EmbeddedPostgres.keyFile(dataDir))) {
+            Settings withStandIn = Settings.parse(postgres.complete(
+                    variables.orElse(Map.of(Setting.ENCRYPTION_KEY, EmbeddedPostgres.UNMADE_SECRET))));
+            try {
+                if (toFill || !StoredKeys.areAllIn(withStandIn)) {
+                    return withStandIn;
+                }
+            } catch (SQLException e) {
+                throw new StartupRefusal("Cannot read the embedded database: " + e.getMessage(), e);
+            }
         }
+        return Settings.parse(postgres.complete(variables));
     }
 
     private static void announce(Variables variables, Settings settings) {

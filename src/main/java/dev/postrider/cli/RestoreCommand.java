@@ -1,6 +1,5 @@
 package dev.postrider.cli;
 
-import dev.postrider.base.crypto.Vault;
 import dev.postrider.base.settings.Settings;
 import dev.postrider.cli.client.CommandFailure;
 import dev.postrider.cli.client.Exit;
@@ -51,7 +50,7 @@ final class RestoreCommand implements Runnable {
 
     private static void checkKey(Settings settings) {
         try {
-            if (!StoredKeys.fingerprints(settings.database()).stream().allMatch(new Vault(settings)::holds)) {
+            if (!StoredKeys.areAllIn(settings)) {
                 System.err.println("Warning: these settings lack the key of that time, and no node starts without it."
                         + " Set POSTRIDER_ENCRYPTION_KEY to it. There is no need to restore again.");
             }

@@ -84,7 +84,7 @@ class ExternalDatabaseIT {
     }
 
     @Test
-    void aStatementThatAPoolerMixedUpGivesOneLine() {
+    void aStatementThatAPoolerMixedUpNamesTheSetting() {
         String url = postgres.createDatabase();
         assertThat(server.withDatabase(url).run("migrate")).isZero();
         // Whether a real pooler causes this at the start depends on which connections it hands out.

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.awaitility.core.ConditionTimeoutException;
 
 /** A destination with one retry, after a minute. */
 public record TestDestination(TestTenant tenant, String app, String id) {
@@ -84,6 +85,10 @@ public record TestDestination(TestTenant tenant, String app, String id) {
     }
 
     public JsonNode await(String messageId, String status) {
-        return tenant.awaitDelivery(endpoint(), messageId, status);
+        try {
+            return tenant.awaitDelivery(endpoint(), messageId, status);
+        } catch (ConditionTimeoutException e) {
+            throw new AssertionError("The destination is " + get(), e);
+        }
     }
 }

@@ -1,6 +1,8 @@
 package dev.postrider.upkeep.keyrotation;
 
+import dev.postrider.base.crypto.Vault;
 import dev.postrider.base.settings.Database;
+import dev.postrider.base.settings.Settings;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -12,8 +14,13 @@ import java.util.List;
 public final class StoredKeys {
     private StoredKeys() {}
 
+    /** Whether a node with these settings could read all that is stored. */
+    public static boolean areAllIn(Settings settings) throws SQLException {
+        return fingerprints(settings.database()).stream().allMatch(new Vault(settings)::holds);
+    }
+
     /** None for a database that is not migrated, or on which no node has run. */
-    public static List<Integer> fingerprints(Database database) throws SQLException {
+    private static List<Integer> fingerprints(Database database) throws SQLException {
         try (Connection connection = database.onPrimary().unpooled().getConnection();
                 Statement statement = connection.createStatement()) {
             try (ResultSet table =

@@ -11,6 +11,7 @@ import dev.postrider.testing.Eventually;
 import dev.postrider.testing.NamedOperator;
 import dev.postrider.testing.Receiver;
 import dev.postrider.testing.ServerProcess;
+import dev.postrider.testing.TestDatabase;
 import dev.postrider.testing.TestPostgres;
 import dev.postrider.testing.TestTenant;
 import java.io.ByteArrayOutputStream;
@@ -94,6 +95,7 @@ class BackupIT {
 
         assertThat(external.run("restore", file.toString())).isZero();
         assertThat(external.stderr()).contains("lack the key");
+        external.with(Setting.DECRYPTION_KEYS, TestDatabase.ENCRYPTION_KEY);
         assertThat(external.run("serve")).isOne();
         assertThat(external.stderr()).contains("is not the key");
         assertThat(keyFile).doesNotExist();
