@@ -1,4 +1,4 @@
--- At its default pace, autovacuum falls behind retention from a few thousand messages a second, and these tables grow
+-- At its default pace, autovacuum falls behind retention at 10,000 messages a second, and these tables grow
 -- without end. This gives it ten times that, unless the server is as quick or an operator has chosen a table's pace.
 -- No node waits for these locks.
 do $$
