@@ -5,11 +5,12 @@ import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { startBridge } from "./bridge.mjs";
 import { costs } from "./costs.mjs";
-import { faults, median, prefixed } from "./figures.mjs";
+import { faults, prefixed } from "./figures.mjs";
 import { workloads } from "./noise.mjs";
 import { besideAMillion, timeReads } from "./reads.mjs";
 import { Rig, call, freePort, usage } from "./rig.mjs";
 import { clearBacklog, seedApplications, seedBacklog, seedHistory, settle, startBacklog } from "./seed.mjs";
+import { soak } from "./soak.mjs";
 
 const AGAIN_AT_200 = { rate: 200, warmup: 10, "warmup-rate": 200 };
 
@@ -150,18 +151,7 @@ export const cases = {
     ...prefixed("large", await atScale(options, 10_000, 5_000_000)),
   }),
 
-  soak: (options) => Rig.use(async (rig) => {
-    const server = await rig.postrider({ javaFlags: ["-Xmx256m"] });
-    const running = rig.load(server, { ...options, seconds: 600 });
-    await sleep((Number(options.warmup) + 120) * 1000);
-    const early = usage(server.pid);
-    const run = await running;
-    return {
-      ...Object.fromEntries(run.perSecondByMinute.map((rate, minute) => [`minute ${minute + 1}`, rate])),
-      "second minute deliveriesPerSecond": run.perSecondByMinute[1], "last minute deliveriesPerSecond": run.perSecondByMinute[9],
-      "second minute residentMb": early.residentMb, "last minute residentMb": usage(server.pid).residentMb, faults: faults(run),
-    };
-  }),
+  soak,
 
   slow: (options) => Rig.use(async (rig) => {
     const server = await rig.postrider({ javaFlags: ["-Xmx256m"] });
