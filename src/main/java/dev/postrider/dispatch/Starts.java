@@ -5,6 +5,7 @@ import dev.postrider.base.share.Turns;
 import io.vertx.core.Vertx;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 
 /** Spreads out the starts of attempts, thousands of which would fill the event loops' queues before anyone else's work. */
 final class Starts {
@@ -15,27 +16,35 @@ final class Starts {
     private final Turns bursts = new Turns(64, new Share(0.25, 0.5));
 
     private final Vertx vertx;
+    private final Predicate<Job> hasConnection;
     private final Consumer<Job> attempt;
 
-    Starts(Vertx vertx, Consumer<Job> attempt) {
+    Starts(Vertx vertx, Predicate<Job> hasConnection, Consumer<Job> attempt) {
         this.vertx = vertx;
+        this.hasConnection = hasConnection;
         this.attempt = attempt;
     }
 
+    /** Endpoints at one host share connections, so one that has long been quiet may have none to make. */
     void start(Job job) {
-        if (job.startsAtOnce) {
+        if (job.startsAtOnce || hasConnection.test(job)) {
             attempt.accept(job);
         } else {
             startInTurn(job, cold, TimeUnit.MILLISECONDS);
         }
     }
 
-    /** For one of hundreds that become ready together. A throttle has spaced its jobs already. */
+    /**
+     * For one of hundreds that become ready together, which would all count on the same idle connection. A throttle
+     * has spaced its jobs already.
+     */
     void startInBurst(Job job) {
-        if (job.startsAtOnce && job.slot == null) {
+        if (!job.startsAtOnce) {
+            startInTurn(job, cold, TimeUnit.MILLISECONDS);
+        } else if (job.slot == null) {
             startInTurn(job, bursts, TimeUnit.NANOSECONDS);
         } else {
-            start(job);
+            attempt.accept(job);
         }
     }
 

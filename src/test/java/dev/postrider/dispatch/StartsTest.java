@@ -12,14 +12,12 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class StartsTest {
     private final Vertx vertx = Vertx.vertx();
-    private final List<String> started = new CopyOnWriteArrayList<>();
-    private final Starts starts =
-            new Starts(vertx, job -> started.add(job.endpoint.account().tenant()));
 
     @AfterEach
     void stop() {
@@ -27,8 +25,14 @@ class StartsTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"true, 8", "false, 2"})
-    void aLaterTenantsAttemptStartsBeforeMostOfABurst(boolean haveJustAnswered, int before) {
+    @CsvSource({"true, false, 8", "false, true, 2", "false, false, 2"})
+    void aLaterTenantsAttemptStartsBeforeMostOfABurst(boolean haveJustAnswered, boolean haveConnection, int before) {
+        List<String> started = new CopyOnWriteArrayList<>();
+        Starts starts = new Starts(
+                vertx,
+                job -> haveConnection,
+                job -> started.add(job.endpoint.account().tenant()));
+
         // No turn can end while this holds the event loop.
         vertx.runOnContext(now -> {
             IntStream.range(0, 200).forEach(i -> starts.startInBurst(job("busy", haveJustAnswered)));
@@ -37,6 +41,21 @@ class StartsTest {
 
         Eventually.holds(() -> assertThat(started).hasSize(201));
         assertThat(started.indexOf("quiet")).isEqualTo(before);
+    }
+
+    @Test
+    void anAttemptWithAConnectionPassesThoseThatMustConnect() {
+        Job connected = job("busy", false);
+        List<Job> order = new CopyOnWriteArrayList<>();
+        Starts starts = new Starts(vertx, connected::equals, order::add);
+
+        vertx.runOnContext(now -> {
+            IntStream.range(0, 20).forEach(i -> starts.start(job("busy", false)));
+            starts.start(connected);
+        });
+
+        Eventually.holds(() -> assertThat(order).hasSize(21));
+        assertThat(order.indexOf(connected)).isEqualTo(2);
     }
 
     private static Job job(String tenant, boolean startsAtOnce) {

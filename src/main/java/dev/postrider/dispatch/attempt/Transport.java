@@ -6,6 +6,7 @@ import dev.postrider.base.settings.BadSetting;
 import dev.postrider.base.settings.Setting;
 import dev.postrider.base.settings.Settings;
 import dev.postrider.base.share.Account;
+import dev.postrider.endpoint.EndpointSnapshot;
 import dev.postrider.endpoint.UrlPolicy;
 import dev.postrider.endpoint.inbox.InboxReceiver;
 import dev.postrider.wire.amqp.Publication;
@@ -95,6 +96,12 @@ public final class Transport {
                         Failure.LOCAL,
                         "The tokens in use by this application had used up its share of memory.",
                         Duration.ZERO));
+    }
+
+    /** Says no for an endpoint with controls, which may change its URL or its TLS settings. */
+    public boolean hasIdleConnection(EndpointSnapshot endpoint) {
+        return endpoint.controls().isEmpty()
+                && egress.hasIdleConnection(endpoint.account().tenant(), endpoint.target());
     }
 
     public EgressHealth health() {

@@ -74,10 +74,19 @@ public final class Egress implements AutoCloseable {
                         outcome instanceof RequestOutcome.Failed failed ? Optional.of(failed) : Optional.empty());
     }
 
+    /** Whether a request without TLS settings of its own would find an open connection now. It reserves nothing. */
+    public boolean hasIdleConnection(String tenant, Target target) {
+        return loopOf(target).idleConnections.has(ConnectionKey.of(tenant, target, null, null));
+    }
+
+    /** By URL, so that an endpoint finds its connections again and a busy host still uses every event loop. */
+    private EventLoopClient loopOf(Target target) {
+        return loops.get(Math.floorMod(target.hashCode(), loops.size()));
+    }
+
     private Future<RequestOutcome> submit(
             Target target, ConnectionKey key, Errand errand, Duration timeout, Allowance allowance) {
-        // By URL, so that an endpoint finds its connections again and a busy host still uses every event loop.
-        EventLoopClient loop = loops.get(Math.floorMod(target.hashCode(), loops.size()));
+        EventLoopClient loop = loopOf(target);
         Call call = new Call(loop, target, key, errand, timeout, allowance);
         loop.submit(call);
         return call.outcome();

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** The open connections of one event loop that wait for a request. No operation depends on how many there are. */
@@ -32,12 +33,17 @@ final class IdleConnections {
     /** All are ordered from the longest idle to the latest used. */
     private final Set<OutboundConnection> all = new LinkedHashSet<>();
 
-    private final Map<ConnectionKey, Deque<OutboundConnection>> byKey = new HashMap<>();
+    private final Map<ConnectionKey, Deque<OutboundConnection>> byKey = new ConcurrentHashMap<>();
 
     private final Map<String, Set<OutboundConnection>> byTenant = new HashMap<>();
 
     IdleConnections(int capacity) {
         this.capacity = capacity;
+    }
+
+    /** Unlike the rest, it may be called from any thread. */
+    boolean has(ConnectionKey key) {
+        return byKey.containsKey(key);
     }
 
     /** The latest used connection that leads to one of the addresses which the host has now. */

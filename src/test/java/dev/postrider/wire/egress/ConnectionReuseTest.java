@@ -139,6 +139,20 @@ class ConnectionReuseTest extends EgressFixture {
     }
 
     @Test
+    void aTenantIsToldOfItsIdleConnectionUntilItIsClosed() {
+        RawReceiver receiver = receiver(answering(OK));
+        Target target = Target.parse(receiver.url());
+        assertThat(egress.hasIdleConnection(allowance.tenant(), target)).isFalse();
+
+        answered(send(receiver.url()), 200);
+        assertThat(egress.hasIdleConnection(allowance.tenant(), target)).isTrue();
+        assertThat(egress.hasIdleConnection("another", target)).isFalse();
+
+        pass(IdleConnections.MAX_IDLE);
+        eventually(() -> !egress.hasIdleConnection(allowance.tenant(), target));
+    }
+
+    @Test
     void noRequestWaitsForAnothersConnectionAndOnlySomeAreKept() {
         int count = 200;
         CountDownLatch allArrived = new CountDownLatch(count);
