@@ -81,7 +81,7 @@ public final class Dispatcher {
         this.batches = batches;
         this.egress = transport.health();
         this.vertx = vertx;
-        this.starts = new Starts(vertx, job -> transport.hasIdleConnection(job.snapshot()), this::deliver);
+        this.starts = new Starts(vertx, job -> transport.promiseConnection(job.snapshot()), this::deliver);
         this.metrics = metrics;
         this.tracing = tracing;
         long heap = Runtime.getRuntime().maxMemory();

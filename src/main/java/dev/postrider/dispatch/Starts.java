@@ -16,18 +16,18 @@ final class Starts {
     private final Turns bursts = new Turns(64, new Share(0.25, 0.5));
 
     private final Vertx vertx;
-    private final Predicate<Job> hasConnection;
+    private final Predicate<Job> getsConnection;
     private final Consumer<Job> attempt;
 
-    Starts(Vertx vertx, Predicate<Job> hasConnection, Consumer<Job> attempt) {
+    Starts(Vertx vertx, Predicate<Job> getsConnection, Consumer<Job> attempt) {
         this.vertx = vertx;
-        this.hasConnection = hasConnection;
+        this.getsConnection = getsConnection;
         this.attempt = attempt;
     }
 
     /** Endpoints at one host share connections, so one that has long been quiet may have none to make. */
     void start(Job job) {
-        if (job.startsAtOnce || hasConnection.test(job)) {
+        if (job.startsAtOnce || getsConnection.test(job)) {
             attempt.accept(job);
         } else {
             startInTurn(job, cold, TimeUnit.MILLISECONDS);
@@ -35,8 +35,8 @@ final class Starts {
     }
 
     /**
-     * For one of hundreds that become ready together, which would all count on the same idle connection. A throttle
-     * has spaced its jobs already.
+     * For one of hundreds that become ready together. They are paced even where connections are idle, or they would
+     * hold up other tenants. A throttle has spaced its jobs already.
      */
     void startInBurst(Job job) {
         if (!job.startsAtOnce) {

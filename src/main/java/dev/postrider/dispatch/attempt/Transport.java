@@ -98,10 +98,10 @@ public final class Transport {
                         Duration.ZERO));
     }
 
-    /** Says no for an endpoint with controls, which may change its URL or its TLS settings. */
-    public boolean hasIdleConnection(EndpointSnapshot endpoint) {
+    /** See {@link Egress#promiseConnection}. Never for an endpoint with controls, which may change its URL or TLS settings. */
+    public boolean promiseConnection(EndpointSnapshot endpoint) {
         return endpoint.controls().isEmpty()
-                && egress.hasIdleConnection(endpoint.account().tenant(), endpoint.target());
+                && egress.promiseConnection(endpoint.account().tenant(), endpoint.target());
     }
 
     public EgressHealth health() {

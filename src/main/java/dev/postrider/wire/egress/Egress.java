@@ -74,9 +74,12 @@ public final class Egress implements AutoCloseable {
                         outcome instanceof RequestOutcome.Failed failed ? Optional.of(failed) : Optional.empty());
     }
 
-    /** Whether a request without TLS settings of its own would find an open connection now. It reserves nothing. */
-    public boolean hasIdleConnection(String tenant, Target target) {
-        return loopOf(target).idleConnections.has(ConnectionKey.of(tenant, target, null, null));
+    /**
+     * Says whether an idle connection is left for one more request that has no TLS settings of its own. It may still
+     * turn out to be closed, or go to a request that did not ask.
+     */
+    public boolean promiseConnection(String tenant, Target target) {
+        return loopOf(target).idleConnections.promise(ConnectionKey.of(tenant, target, null, null));
     }
 
     /** By URL, so that an endpoint finds its connections again and a busy host still uses every event loop. */

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /** The open connections of one event loop that wait for a request. No operation depends on how many there are. */
@@ -33,7 +34,10 @@ final class IdleConnections {
     /** All are ordered from the longest idle to the latest used. */
     private final Set<OutboundConnection> all = new LinkedHashSet<>();
 
-    private final Map<ConnectionKey, Deque<OutboundConnection>> byKey = new ConcurrentHashMap<>();
+    private final Map<ConnectionKey, Deque<OutboundConnection>> byKey = new HashMap<>();
+
+    /** How many of a key's connections nobody counts on yet. */
+    private final Map<ConnectionKey, AtomicInteger> unpromised = new ConcurrentHashMap<>();
 
     private final Map<String, Set<OutboundConnection>> byTenant = new HashMap<>();
 
@@ -41,9 +45,10 @@ final class IdleConnections {
         this.capacity = capacity;
     }
 
-    /** Unlike the rest, it may be called from any thread. */
-    boolean has(ConnectionKey key) {
-        return byKey.containsKey(key);
+    /** Says yes once for each connection that is put here. Unlike the rest, it may be called from any thread. */
+    boolean promise(ConnectionKey key) {
+        AtomicInteger left = unpromised.get(key);
+        return left != null && left.getAndUpdate(count -> Math.max(0, count - 1)) > 0;
     }
 
     /** The latest used connection that leads to one of the addresses which the host has now. */
@@ -73,6 +78,7 @@ final class IdleConnections {
         connection.idleSince = now;
         all.add(connection);
         byKey.computeIfAbsent(connection.key, key -> new ArrayDeque<>(2)).addLast(connection);
+        unpromised.computeIfAbsent(connection.key, key -> new AtomicInteger()).incrementAndGet();
         Set<OutboundConnection> own =
                 byTenant.computeIfAbsent(connection.key.tenant(), tenant -> new LinkedHashSet<>());
         own.add(connection);
@@ -127,6 +133,9 @@ final class IdleConnections {
         }
         if (othersWithKey.isEmpty()) {
             byKey.remove(connection.key);
+            unpromised.remove(connection.key);
+        } else {
+            Objects.requireNonNull(unpromised.get(connection.key)).accumulateAndGet(othersWithKey.size(), Math::min);
         }
     }
 }

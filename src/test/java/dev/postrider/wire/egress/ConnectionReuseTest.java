@@ -139,17 +139,35 @@ class ConnectionReuseTest extends EgressFixture {
     }
 
     @Test
-    void aTenantIsToldOfItsIdleConnectionUntilItIsClosed() {
-        RawReceiver receiver = receiver(answering(OK));
+    void eachIdleConnectionIsPromisedOnceAndOnlyToItsTenant() {
+        CountDownLatch allOpen = new CountDownLatch(3);
+        RawReceiver receiver = receiver(peer -> {
+            allOpen.countDown();
+            allOpen.await();
+            answering(OK).run(peer);
+        });
         Target target = Target.parse(receiver.url());
-        assertThat(egress.hasIdleConnection(allowance.tenant(), target)).isFalse();
+        assertThat(promises(allowance.tenant(), target)).isZero();
+
+        sendAtOnce(3, receiver).forEach(pending -> answered(join(pending), 200));
+        // One that is taken without a promise, and comes back, still counts once.
+        answered(send(receiver.url()), 200);
+        assertThat(promises("another", target)).isZero();
+        assertThat(promises(allowance.tenant(), target)).isEqualTo(3);
 
         answered(send(receiver.url()), 200);
-        assertThat(egress.hasIdleConnection(allowance.tenant(), target)).isTrue();
-        assertThat(egress.hasIdleConnection("another", target)).isFalse();
+        assertThat(promises(allowance.tenant(), target)).isOne();
+    }
+
+    @Test
+    void aConnectionThatHasExpiredIsNotPromised() {
+        RawReceiver receiver = receiver(answering(OK));
+        answered(send(receiver.url()), 200);
 
         pass(IdleConnections.MAX_IDLE);
-        eventually(() -> !egress.hasIdleConnection(allowance.tenant(), target));
+        eventually(() -> receiver.ended.get() == 1);
+
+        assertThat(promises(allowance.tenant(), Target.parse(receiver.url()))).isZero();
     }
 
     @Test
@@ -201,5 +219,11 @@ class ConnectionReuseTest extends EgressFixture {
                 .parallel()
                 .mapToObj(i -> egress.send(post(receiver.url(), AMPLE, null), allowance))
                 .toList();
+    }
+
+    private long promises(String tenant, Target target) {
+        return IntStream.range(0, 10)
+                .filter(i -> egress.promiseConnection(tenant, target))
+                .count();
     }
 }
