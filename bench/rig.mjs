@@ -104,7 +104,13 @@ export class Rig {
   postgresCpuSeconds() {
     const { pid } = this.postgres;
     const children = fs.readFileSync(`/proc/${pid}/task/${pid}/children`, "utf8").trim().split(" ");
-    return [pid, ...children].reduce((sum, each) => sum + usage(each).cpuSeconds, 0);
+    try {
+      return [pid, ...children].reduce((sum, each) => sum + cpuSeconds(each), 0);
+    } catch (error) {
+      // A child has ended meanwhile, and now counts with its parent.
+      if (["ENOENT", "ESRCH"].includes(error.code)) return this.postgresCpuSeconds();
+      throw error;
+    }
   }
 
   /** Serves HTTP on loopback, and gives the port. */
@@ -170,8 +176,12 @@ export async function call({ url, token }, method, route, body) {
 }
 
 /** What a process and its ended children have used so far, from Linux's /proc. */
-export function usage(pid) {
+function cpuSeconds(pid) {
   const fields = fs.readFileSync(`/proc/${pid}/stat`, "utf8").split(") ")[1].split(" ");
+  return fields.slice(11, 15).reduce((sum, ticks) => sum + Number(ticks), 0) / 100;
+}
+
+export function usage(pid) {
   const residentKb = /VmRSS:\s+(\d+)/.exec(fs.readFileSync(`/proc/${pid}/status`, "utf8"))[1];
-  return { cpuSeconds: fields.slice(11, 15).reduce((sum, ticks) => sum + Number(ticks), 0) / 100, residentMb: Math.round(residentKb / 1024) };
+  return { cpuSeconds: cpuSeconds(pid), residentMb: Math.round(residentKb / 1024) };
 }

@@ -1,4 +1,4 @@
-// Ten minutes flat out. Controls beside the rate tell a slower machine from a slower server.
+// Ten minutes flat out, with controls that show how the speed of the processor and the disk changes meanwhile.
 import { createHash } from "node:crypto";
 import fs from "node:fs/promises";
 import path from "node:path";
@@ -8,11 +8,14 @@ import { Rig, usage } from "./rig.mjs";
 
 const MINUTES = 10;
 const page = Buffer.alloc(8192);
+const memory = new Int32Array(1 << 24).fill(1);
+let place = 0;
 
-/** In processor time, so that waiting for a core does not count. */
+/** Reads that miss the caches, and hashing. In processor time, so that waiting for a core does not count. */
 function timeFixedWork() {
   const before = process.cpuUsage();
-  for (let i = 0; i < 200; i++) createHash("sha1").update(JSON.stringify(Array.from(page.subarray(0, 256)))).digest();
+  for (let i = 0; i < 5000; i++) place = (Math.imul(place, 1_664_525) + memory[place]) & (memory.length - 1);
+  for (let i = 0; i < 100; i++) createHash("md5").update(page).digest();
   const { user, system } = process.cpuUsage(before);
   return user + system;
 }
@@ -45,7 +48,11 @@ async function watchMinutes(rig, server) {
 export const soak = (options) => Rig.use(async (rig) => {
   const server = await rig.postrider({ javaFlags: ["-Xmx256m"] });
   let watching;
-  const run = await rig.load(server, { ...options, seconds: MINUTES * 60 }, () => (watching = watchMinutes(rig, server)));
+  const run = await rig.load(server, { ...options, seconds: MINUTES * 60 }, () => {
+    watching = watchMinutes(rig, server);
+    // Its failure is thrown below, where the rig cleans up.
+    watching.catch(() => {});
+  });
   const minutes = await watching;
   function figuresOf(minute) {
     const [{ postgres, node, work, flushes, residentMb }, rate] = [minutes[minute], run.perSecondByMinute[minute]];
