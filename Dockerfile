@@ -22,8 +22,8 @@ COPY --from=build /src/target/quarkus-app/quarkus /app/quarkus
 COPY --from=build /src/target/quarkus-app/app /app/app
 COPY --from=build /src/target/quarkus-app/quarkus-run.jar /app/
 # Notes the classes that a start loads, which shortens every start. Without the archive it only takes longer.
-RUN POSTRIDER_DATA_DIR=/tmp/training java -XX:ArchiveClassesAtExit=/app/classes.jsa '-Xlog:cds*=off' -jar /app/quarkus-run.jar migrate \
-    || rm -f /app/classes.jsa; rm -rf /tmp/training
+RUN java -XX:ArchiveClassesAtExit=/app/classes.jsa '-Xlog:cds*=off' -jar /app/quarkus-run.jar rehearse \
+    || rm -f /app/classes.jsa
 
 # It writes only to /tmp, and to /data if the database is embedded, so the root file system may be read-only.
 ENV POSTRIDER_HOST=0.0.0.0 POSTRIDER_DATA_DIR=/data LC_ALL=C.UTF-8

@@ -55,7 +55,8 @@ import picocli.CommandLine.ScopeType;
             RestoreCommand.class,
             ListenCommand.class,
             BridgeCommand.class,
-            ImportSvixCommand.class
+            ImportSvixCommand.class,
+            RehearseCommand.class
         })
 public final class Main {
     private static final char UNDECODABLE = 0xFFFD;

@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.postrider.base.settings.Setting;
 import dev.postrider.testing.Scratch;
 import dev.postrider.testing.ServerProcess;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
@@ -23,6 +26,32 @@ class CommandLineIT {
         assertThat(server.run("--version")).isZero();
         assertThat(server.stdout()).matches("postrider \\d+\\.\\d+\\.\\d+\\S*\n");
         assertThat(server.dataDir()).doesNotExist();
+    }
+
+    @Test
+    void aRehearsalServesWithoutTheShellsSettingsAndLeavesNoData() throws IOException {
+        Path temporary = Files.createDirectory(server.folder().resolve("temporary"));
+        Path classes = server.folder().resolve("classes.log");
+        server.withDatabase("postgres://me:hunter2@127.0.0.1:" + Scratch.freePort() + "/hooks")
+                .with(Setting.PORT, "not a port")
+                .withJvmFlags("-Djava.io.tmpdir=" + temporary, "-Xlog:class+load:file=" + classes);
+
+        assertThat(server.run("rehearse")).isZero();
+
+        assertThat(server.output()).isEqualTo("The server started and stopped.\n");
+        assertThat(Files.readString(classes)).contains("io.netty.handler.codec.http.DefaultHttpRequest ");
+        assertThat(temporary).isDirectoryNotContaining("glob:**/postrider*");
+        assertThat(server.dataDir()).doesNotExist();
+    }
+
+    @Test
+    void aRehearsalWithoutATemporaryFolderSaysSo() {
+        server.withJvmFlags("-Djava.io.tmpdir=" + server.folder().resolve("missing"));
+
+        assertThat(server.run("rehearse")).isEqualTo(1);
+        assertThat(server.stderr())
+                .contains("Cannot use a temporary folder", "missing")
+                .doesNotContain("\tat ");
     }
 
     @Test

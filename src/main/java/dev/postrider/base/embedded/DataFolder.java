@@ -96,13 +96,17 @@ final class DataFolder implements AutoCloseable {
     static Path draftOf(Path target) throws IOException {
         Path draft = target.resolveSibling(target.getFileName() + ".draft");
         if (Files.exists(draft, LinkOption.NOFOLLOW_LINKS)) {
-            try (Stream<Path> tree = Files.walk(draft)) {
-                for (Path leftover : tree.sorted(Comparator.reverseOrder()).toList()) {
-                    Files.deleteIfExists(leftover);
-                }
-            }
+            deleteTree(draft);
         }
         return draft;
+    }
+
+    static void deleteTree(Path root) throws IOException {
+        try (Stream<Path> tree = Files.walk(root)) {
+            for (Path entry : tree.sorted(Comparator.reverseOrder()).toList()) {
+                Files.deleteIfExists(entry);
+            }
+        }
     }
 
     static void publish(Path draft, Path target) throws IOException {

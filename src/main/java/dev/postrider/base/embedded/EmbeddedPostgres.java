@@ -157,7 +157,7 @@ public final class EmbeddedPostgres implements AutoCloseable {
         return "postgres://%s:%s@127.0.0.1:%s/%s".formatted(role, password, port, role);
     }
 
-    private static int freePort() throws IOException {
+    public static int freePort() throws IOException {
         try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
             return socket.getLocalPort();
         }
