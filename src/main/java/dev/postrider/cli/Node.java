@@ -15,7 +15,6 @@ import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.Locale;
 import java.util.Map;
-import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.jboss.logging.Logger;
@@ -83,17 +82,15 @@ final class Node {
             return;
         }
         Path dataDir = Settings.checkForEmbedded(variables);
-        // On a signal the JVM halts when its hooks end. This one holds it while Quarkus drains and PostgreSQL stops.
-        Semaphore stopped = new Semaphore(0);
-        Runtime.getRuntime().addShutdownHook(new Thread(stopped::acquireUninterruptibly, "await-database-stop"));
-        try (EmbeddedPostgres postgres = EmbeddedPostgres.start(dataDir)) {
-            Settings settings = settingsOf(postgres, variables, dataDir, toFill);
-            Preflight.checkDatabase(settings.database());
-            Watchdog.watch(postgres);
-            work.accept(settings);
-        } finally {
-            stopped.release();
-        }
+        // After a signal, Quarkus must drain and PostgreSQL stop.
+        ShutdownHold.during(() -> {
+            try (EmbeddedPostgres postgres = EmbeddedPostgres.start(dataDir)) {
+                Settings settings = settingsOf(postgres, variables, dataDir, toFill);
+                Preflight.checkDatabase(settings.database());
+                Watchdog.watch(postgres);
+                work.accept(settings);
+            }
+        });
     }
 
     /**

@@ -2,6 +2,7 @@ package dev.postrider.cli;
 
 import dev.postrider.base.embedded.EmbeddedPostgres;
 import dev.postrider.base.embedded.ScratchFolder;
+import dev.postrider.base.settings.BadSetting;
 import dev.postrider.base.settings.Setting;
 import dev.postrider.base.settings.Settings;
 import dev.postrider.base.settings.StartupRefusal;
@@ -17,10 +18,15 @@ import picocli.CommandLine.Command;
 @Command(
         name = "rehearse",
         description = "Start a server on a scratch database and stop it again, for making a class archive.",
-        footer = "%nIt reads no settings, listens only on loopback, and deletes its data.")
+        footer = "%nIt reads no POSTRIDER_ variables, listens only on loopback, and deletes its data.")
 final class RehearseCommand implements Runnable {
     @Override
     public void run() {
+        ShutdownHold.during(RehearseCommand::serveOnce);
+        System.out.println("The server started and stopped.");
+    }
+
+    private static void serveOnce() {
         try (ScratchFolder folder = new ScratchFolder()) {
             // Not the shell's, which may name a real database.
             Map<String, String> variables = Map.of(
@@ -31,10 +37,12 @@ final class RehearseCommand implements Runnable {
                 askForHealth(settings);
                 Quarkus.asyncExit();
             });
-        } catch (IOException e) {
-            throw new StartupRefusal("Cannot use a temporary folder: " + e, e);
+        } catch (IOException | BadSetting e) {
+            throw new StartupRefusal(
+                    "Cannot keep data in the temporary folder %s: %s"
+                            .formatted(System.getProperty("java.io.tmpdir"), FailurePrinter.reason(e)),
+                    e);
         }
-        System.out.println("The server started and stopped.");
     }
 
     private static void askForHealth(Settings settings) {

@@ -3,6 +3,7 @@ package dev.postrider.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.postrider.base.settings.Setting;
+import dev.postrider.testing.Eventually;
 import dev.postrider.testing.Scratch;
 import dev.postrider.testing.ServerProcess;
 import java.io.IOException;
@@ -10,6 +11,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class CommandLineIT {
     @AutoClose
@@ -45,12 +48,25 @@ class CommandLineIT {
     }
 
     @Test
-    void aRehearsalWithoutATemporaryFolderSaysSo() {
-        server.withJvmFlags("-Djava.io.tmpdir=" + server.folder().resolve("missing"));
+    void aRehearsalThatIsStoppedLeavesNoData() throws IOException {
+        Path temporary = Files.createDirectory(server.folder().resolve("temporary"));
+        server.withJvmFlags("-Djava.io.tmpdir=" + temporary).launch("rehearse");
+        Eventually.holds(() -> assertThat(temporary).isDirectoryContaining("glob:**/postrider*"));
+
+        server.terminate().awaitExit();
+
+        assertThat(temporary).isDirectoryNotContaining("glob:**/postrider*");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"missing", "with$"})
+    void aRehearsalSaysThatItCannotUseTheTemporaryFolder(String name) throws IOException {
+        Files.createDirectory(server.folder().resolve("with$"));
+        server.withJvmFlags("-Djava.io.tmpdir=" + server.folder().resolve(name));
 
         assertThat(server.run("rehearse")).isEqualTo(1);
         assertThat(server.stderr())
-                .contains("Cannot use a temporary folder", "missing")
+                .contains("Cannot keep data in the temporary folder", name)
                 .doesNotContain("\tat ");
     }
 
