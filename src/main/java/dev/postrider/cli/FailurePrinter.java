@@ -5,6 +5,7 @@ import dev.postrider.base.settings.StartupRefusal;
 import dev.postrider.base.text.Unseen;
 import dev.postrider.cli.client.CommandFailure;
 import dev.postrider.dispatch.telemetry.Printable;
+import java.nio.file.FileSystemException;
 import picocli.CommandLine;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.IExecutionExceptionHandler;
@@ -18,6 +19,10 @@ final class FailurePrinter implements IExecutionExceptionHandler {
             if (cause instanceof CommandFailure ended) {
                 command.getErr().println(Printable.of(Unseen.reveal(String.valueOf(ended.getMessage()))));
                 return ended.exit().code;
+            }
+            // The JVM refuses a shutdown hook after a signal, which also decides the exit code.
+            if (cause instanceof IllegalStateException && "Shutdown in progress".equals(cause.getMessage())) {
+                return ExitCode.SOFTWARE;
             }
             if (cause instanceof StartupRefusal) {
                 command.getErr()
@@ -33,7 +38,10 @@ final class FailurePrinter implements IExecutionExceptionHandler {
 
     /** The message of a file error is often only the path; its class says what went wrong. */
     static String reason(Exception failure) {
-        return failure instanceof java.nio.file.FileSystemException || failure.getMessage() == null
+        if (failure instanceof FileSystemException file && file.getReason() != null) {
+            return file.getReason();
+        }
+        return failure instanceof FileSystemException || failure.getMessage() == null
                 ? failure.getClass().getSimpleName().replace("Exception", "")
                 : failure.getMessage().replaceAll("\\s*\\R\\s*", " ");
     }

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.postrider.base.settings.StartupRefusal;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.nio.file.FileSystemException;
+import java.nio.file.NoSuchFileException;
 import org.junit.jupiter.api.Test;
 import picocli.CommandLine;
 
@@ -23,6 +25,19 @@ class FailurePrinterTest {
     void keepsTheStackTraceOfAnythingElse() {
         assertThat(exitCode(new IllegalStateException("a bug"))).isEqualTo(1);
         assertThat(stderr.toString()).contains("a bug", "at dev.postrider.cli.FailurePrinterTest");
+    }
+
+    @Test
+    void saysNothingOfAStartThatASignalCutShort() {
+        assertThat(exitCode(new IllegalStateException("Shutdown in progress"))).isEqualTo(1);
+        assertThat(stderr.toString()).isEmpty();
+    }
+
+    @Test
+    void givesTheSystemsReasonForAFileErrorOrElseItsKind() {
+        assertThat(FailurePrinter.reason(new FileSystemException("a/b", null, "Not a directory")))
+                .isEqualTo("Not a directory");
+        assertThat(FailurePrinter.reason(new NoSuchFileException("a/b"))).isEqualTo("NoSuchFile");
     }
 
     private int exitCode(Exception failure) {

@@ -30,6 +30,7 @@ final class PostgresServer {
     private static final int LINES_BEFORE_PORT = 3;
     private static final int START_TRIES = 40;
     private static final Duration START_PAUSE = Duration.ofMillis(250);
+    private static final int STOP_TRIES = 2;
 
     private final PostgresPrograms programs;
     private final Path data;
@@ -102,8 +103,16 @@ final class PostgresServer {
 
     /** Also stops a server that an earlier, killed process left running. */
     void stop() throws IOException {
-        if (server().isPresent()) {
-            control("stop", "--mode=fast");
+        for (int tries = 1; server().isPresent(); tries++) {
+            try {
+                control("stop", "--mode=fast");
+                return;
+            } catch (IOException e) {
+                // Ctrl-C ends pg_ctl too, while the server is still stopping.
+                if (tries >= STOP_TRIES && server().isPresent()) {
+                    throw e;
+                }
+            }
         }
     }
 

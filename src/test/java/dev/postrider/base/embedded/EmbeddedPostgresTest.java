@@ -7,12 +7,15 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.postrider.base.settings.BadSetting;
 import dev.postrider.base.settings.Settings;
+import dev.postrider.testing.Eventually;
 import dev.postrider.testing.TestPostgres;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -32,6 +35,43 @@ class EmbeddedPostgresTest {
 
             assertThat(query(url, "SELECT note FROM kept")).isEqualTo("before the crash");
         }
+    }
+
+    @Test
+    void waitsForTheServerToStopEvenIfASignalEndsPgCtl() throws Exception {
+        Path dataDir = folder.resolve("data");
+        EmbeddedPostgres postgres = EmbeddedPostgres.start(dataDir, Path.of("target", "embedded-postgres"));
+        Path pidFile = dataDir.resolve("database/postmaster.pid");
+        String pid = Files.readAllLines(pidFile).get(0);
+        CompletableFuture<Void> closed;
+
+        signal("-STOP", pid);
+        try {
+            closed = CompletableFuture.runAsync(postgres::close);
+            Eventually.holds(() -> assertThat(pgCtlsOf(dataDir)).hasSize(1));
+            ProcessHandle first = pgCtlsOf(dataDir).get(0);
+            first.destroyForcibly();
+            first.onExit().join();
+        } finally {
+            signal("-CONT", pid);
+        }
+
+        closed.join();
+        assertThat(pidFile).doesNotExist();
+    }
+
+    private static void signal(String name, String pid) throws IOException, InterruptedException {
+        assertThat(new ProcessBuilder("sh", "-c", "kill " + name + " " + pid)
+                        .start()
+                        .waitFor())
+                .isZero();
+    }
+
+    private static List<ProcessHandle> pgCtlsOf(Path dataDir) {
+        return ProcessHandle.current()
+                .children()
+                .filter(child -> child.info().commandLine().orElse("").contains("--pgdata=" + dataDir))
+                .toList();
     }
 
     @Test
